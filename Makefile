@@ -1,0 +1,37 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+
+.PHONY: demo test lint types bench samples
+
+# One stamp per set of extras, so each target installs only what it needs, once.
+$(VENV)/.base: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.with-%: $(VENV)/.base
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	touch $@
+
+demo: $(VENV)/.base
+	$(BIN)/viscotrack demo
+
+test: $(VENV)/.with-test
+	$(BIN)/python -m pytest --numprocesses auto
+
+lint: $(VENV)/.with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+
+# mypy cannot see through the package-dir mapping, so it checks the installed form.
+types: $(VENV)/.with-lint
+	rm -rf build
+	$(BIN)/python -m pip install --quiet --no-deps --target build/installed .
+	cd build/installed && $(abspath $(BIN))/mypy --config-file ../../pyproject.toml -p viscotrack
+
+bench: $(VENV)/.with-bench
+	$(BIN)/python -m benchmarks.speed
+
+samples: $(VENV)/.base
+	$(BIN)/python -m tools.make_samples

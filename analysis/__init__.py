@@ -1,0 +1,1 @@
+"""Positions in, terminal velocity, viscosity and budget out."""

@@ -1,0 +1,1 @@
+"""The drag on a ball in a tube, over Stokes' drag."""

@@ -1,0 +1,1 @@
+"""The terminal velocity of one fall."""

@@ -1,0 +1,1 @@
+"""Viscometers other than the absolute falling ball."""

@@ -1,0 +1,1 @@
+"""A falling-ball viscometer that works from video."""

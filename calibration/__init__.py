@@ -1,0 +1,1 @@
+"""A picture of a ruler in, metres along the fall out."""

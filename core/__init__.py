@@ -1,0 +1,1 @@
+"""Quantities, errors, findings and the records that pass between the stages."""

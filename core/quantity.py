@@ -1,0 +1,96 @@
+"""Quantities as people type them: `4.00 ± 0.01 mm`, `4.00(1) mm`, `4,00 mm`."""
+
+import math
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+from .errors import SetupError
+from .units import conversion
+
+_NUMBER = r"(?:\d{1,20}(?:[.,]\d{0,20})?|[.,]\d{1,20})"
+_EXPONENT = r"(?:[eE][+-]?\d{1,2})?"
+_QUANTITY = re.compile(
+    rf"\(?\s*(?P<value>[+-]?{_NUMBER})(?:\s*\((?P<concise>{_NUMBER})\))?(?P<exponent>{_EXPONENT})"
+    rf"\s*(?:(?P<own_unit>[^±\d][^±]*?)?\s*±\s*(?P<u>{_NUMBER}{_EXPONENT})\s*(?P<percent>%)?\s*\)?)?"
+    r"\s*(?P<unit>[^±]*)"
+)
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_LONGEST = 120
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """An input in SI units. `u` is its standard uncertainty."""
+
+    value: float
+    u: float
+    unit: str
+    assumed: bool = False
+    """Nobody stated `u`: it comes from the last digit, or from a nominal tolerance."""
+
+
+@dataclass(frozen=True)
+class Kind:
+    """What a quantity must be: its SI unit ("" for a pure number), and its sensible range."""
+
+    unit: str
+    example: str
+    low: float = 0.0
+    """In SI units. The value must lie above it."""
+    high: float = math.inf
+    tolerance: float | None = None
+    """The relative standard uncertainty of a nominal value that is given without one."""
+
+    def parse(self, text: str) -> Quantity:
+        """Read one quantity of this kind, or raise a SetupError that shows the right form."""
+        try:
+            return self._parse(text)
+        except SetupError as error:
+            raise SetupError(f"{error}. Write it like '{self.example}'.") from None
+
+    def _parse(self, text: str) -> Quantity:
+        tidy = re.sub(r"\+\s*/?\s*-", "±", " ".join(text.replace("−", "-").split()))
+        parts = _QUANTITY.fullmatch(tidy) if len(tidy) <= _LONGEST else None
+        if parts is None or (parts["concise"] and parts["u"]):
+            raise SetupError(f"'{text[:_LONGEST]}' is not a number with a unit")
+        # In "8 ± 1 %/K" the per cent sign begins the unit; in "4 mm ± 1 %" it is relative.
+        relative = bool(parts["percent"]) and not parts["unit"].startswith("/")
+        u_unit = "%" + parts["unit"] if parts["percent"] and not relative else parts["unit"]
+        unit = parts["own_unit"] or u_unit
+        if not unit and self.unit:
+            raise SetupError(f"'{text}' has no unit")
+        factor, offset = conversion(unit, self.unit)
+        number = Decimal(parts["value"].replace(",", ".") + parts["exponent"])
+        value = float(number) * factor + offset
+        grouped = float(number) * 1000 * factor + offset
+        if _MAYBE_THOUSANDS.fullmatch(parts["value"]) and self._prefers(grouped, value):
+            raise SetupError(f"the comma in '{text}' may mark thousands; leave it out, or use '.'")
+        if not self.low < value <= self.high:
+            raise SetupError(f"'{text}' is {self._range()}")
+        last_digit = 10.0 ** int(number.as_tuple().exponent) * factor
+        if concise := parts["concise"]:
+            size = float(concise.replace(",", ".") + parts["exponent"]) * factor
+            return Quantity(
+                value, int(concise) * last_digit if concise.isdigit() else size, self.unit
+            )
+        if parts["u"]:
+            step = (
+                abs(value - offset) / 100 if relative else conversion(u_unit or unit, self.unit)[0]
+            )
+            return Quantity(value, float(parts["u"].replace(",", ".")) * step, self.unit)
+        if self.tolerance is not None:
+            return Quantity(value, abs(value) * self.tolerance, self.unit, assumed=True)
+        return Quantity(value, last_digit / math.sqrt(12), self.unit, assumed=True)  # GUM F.2.2.1
+
+    def _prefers(self, grouped: float, decimal: float) -> bool:
+        """Whether `1,260` is nearer a usual value as 1260 than as 1.26."""
+        usual = self._parse(self.example).value
+        if min(usual, grouped, decimal) <= 0:
+            return False
+        return abs(math.log(grouped / usual)) < abs(math.log(decimal / usual))
+
+    def _range(self) -> str:
+        if math.isinf(self.high):
+            return f"not above {self.low:g} {self.unit}".rstrip()
+        return f"outside the possible range, {self.low:g} to {self.high:g} {self.unit}".rstrip()

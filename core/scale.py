@@ -1,0 +1,58 @@
+"""What calibration hands on: the scale, and a track in metres."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from .findings import Finding
+from .measured import Influence, Measured
+from .record import Floats, Mask, Record
+
+
+class Tick(Record):
+    """One ruler mark that was used."""
+
+    x: float
+    y: float
+    position: float
+    """Metres along the ruler, from an arbitrary zero."""
+    residual: float
+    """Pixels along the ruler, from the fitted map."""
+    major: bool = False
+
+
+class Scale(Record):
+    """Pixels to metres in the ruler's own plane, in the backdrop's pixels."""
+
+    kind: Literal["ruler", "points", "given"]
+    mean: Measured
+    """In px/m, the mean along the ruler."""
+    description: str
+    ticks: tuple[Tick, ...] = ()
+    """For two points, those points."""
+    findings: tuple[Finding, ...] = ()
+
+
+@dataclass(frozen=True)
+class Fall:
+    """A track in true metres, one entry for each of the track's positions."""
+
+    t: Floats
+    s: Floats
+    """Distance along the fall from the first position, positive the way the ball goes."""
+    sideways: Floats | None = None
+    """Distance across the fall, for comparing scatter along and across."""
+    u: Floats | None = None
+    on_scale: Mask | None = None
+    """Where the ruler's ticks reach. None where that does not apply."""
+
+
+@dataclass(frozen=True)
+class ScaleDoubts:
+    """What the scale and the optics leave uncertain, over the fitted part of one fall."""
+
+    influences: tuple[Influence, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    optics_factor: float | None = None
+    """True speed over the speed that the ruler alone would give."""
+    off_axis: float | None = None
+    """Metres from the tube's axis, across the picture, where the walls could be seen."""

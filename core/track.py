@@ -1,0 +1,66 @@
+"""What the tracker hands on: positions against true time.
+
+Pixels are those of the upright picture, with the origin at the centre of the top-left pixel and
+y down. "Still" positions are in the backdrop's pixels, with the camera's motion taken out.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from .findings import Finding
+from .measured import Influence
+from .record import Floats, Image, Ints, Record
+
+Progress = Callable[[int, int | None], None]
+"""Told the frames done and the frames expected. An exception raised in it stops the work."""
+
+
+class TimeBase(Record):
+    """Where the times came from, and why."""
+
+    kind: Literal["timestamps", "capture-rate", "given-rate", "repeats-removed", "fields", "table"]
+    reason: str
+    rate: float | None = None
+    """Mean pictures per true second."""
+
+
+@dataclass(frozen=True)
+class Track:
+    """One drop. It may begin and end with a few positions of the ball at rest."""
+
+    frame: Ints
+    """Stored frame, or table row, from 0. The two fields of an interlaced frame share theirs."""
+    t: Floats
+    """True time in seconds, strictly rising."""
+    xy: Floats
+    """As recorded, shaped (n, 2). A table with one position column has x = 0."""
+    still_xy: Floats
+    u: Floats | None = None
+    """Standard uncertainty of each position along the fall; None where a table does not say."""
+    ball_size: tuple[float, float] | None = None
+    """Apparent diameter in pixels, along and across the fall, without the motion blur."""
+    gaps: tuple[tuple[int, float], ...] = ()
+    """Frame and time of each picture inside the track in which the ball was not measured."""
+    influences: tuple[Influence, ...] = ()
+    """Time base, camera motion and rolling shutter."""
+    findings: tuple[Finding, ...] = ()
+
+
+@dataclass(frozen=True)
+class Tracking:
+    """Every drop in one recording or table."""
+
+    tracks: tuple[Track, ...]
+    unit: Literal["px", "m"]
+    time_base: TimeBase
+    findings: tuple[Finding, ...] = ()
+    backdrop: Image | None = None
+    """The scene at full size with little noise, for reading the ruler. None for a table."""
+    strobe: Image | None = None
+    """The backdrop with the ball of the longest drop pasted in at equal steps of time."""
+    strobe_step: float | None = None
+    frame_times: Floats | None = None
+    """True time of every stored frame up to the last one read."""
+    camera_motion: Floats | None = None
+    """Per stored frame, the (2, 3) affine map from backdrop to frame. None for a still camera."""

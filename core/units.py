@@ -1,0 +1,107 @@
+"""The units that viscotrack understands, and their conversion to SI."""
+
+import functools
+import re
+import unicodedata
+from typing import Any
+
+from .errors import SetupError
+
+# A short vocabulary loads ten times faster than Pint's own, and cannot read "Mm" as a megametre.
+_DEFINITIONS = """
+nano- = 1e-9 = n-
+micro- = 1e-6 = u-
+milli- = 1e-3 = m-
+centi- = 1e-2 = c-
+deci- = 1e-1 = d-
+hecto- = 1e2 = h-
+kilo- = 1e3 = k-
+metre = [length] = m = meter
+second = [time] = s = sec
+gram = [mass] = g
+kelvin = [temperature] = K
+radian = [angle] = rad
+pixel = [pixel] = px
+inch = 0.0254 * metre = in = inches
+foot = 12 * inch = ft = feet
+minute = 60 * second = min
+hour = 60 * minute = h
+hertz = 1 / second = Hz = fps
+litre = 1e-3 * metre ** 3 = L = l = liter
+cc = 1e-6 * metre ** 3
+newton = 1000 * gram * metre / second ** 2 = N
+pascal = newton / metre ** 2 = Pa
+bar = 1e5 * pascal
+atm = 101325 * pascal
+mmHg = 133.322387415 * pascal
+poise = 0.1 * pascal * second = P
+stokes = 1e-4 * metre ** 2 / second = St
+degree = 0.017453292519943295 * radian = deg
+revolution = 360 * degree = rev
+rpm = revolution / minute
+percent = 0.01
+"""
+_SPELLINGS = (
+    (r"[μµ]", "u"),
+    (r"%", "percent"),
+    (r"(?i)°\s*C\b|\bdeg\s?C\b|\bcelsius\b", "K"),
+    (r"°", "deg"),
+    (r"\*\*", "^"),
+    (r"(?<=[A-Za-z])[·⋅.*\s]+(?=[A-Za-z])|(?<=\d)[·⋅.*\s]+(?=[A-Za-z])", "*"),
+    (r"(?i)Pas\b", "Pa*s"),
+    (r"\bNm\b", "N*m"),
+    (r"(?<=[A-Za-z])(-?\d)", r"^\1"),
+    (r"\s+", ""),
+    (r"^/", "1/"),
+)
+_FACTOR = r"\(?[A-Za-z]{1,12}(\^-?\d)?\)?"
+_WELL_FORMED = re.compile(rf"(1|{_FACTOR})([*/]{_FACTOR}){{0,5}}")
+# What a unit typed in the wrong letter case stands for.
+_CASES = {
+    name.lower(): name
+    for name in ("Hz", "kHz", "Pa", "mPa", "uPa", "kPa", "hPa", "cP", "cSt", "St", "mmHg", "K")
+}
+# Scale and zero of each thermometer reading; in a compound unit a degree is only a step.
+_THERMOMETERS = {"c": (1.0, 273.15), "f": (5 / 9, 459.67 * 5 / 9), "k": (1.0, 0.0)}
+_THERMOMETER = re.compile(r"(?i)(?:[°o]|deg(?:rees?)?)?\s*(c|f|k)(?:elsius|ahrenheit|elvin)?")
+
+
+@functools.cache
+def _registry() -> Any:
+    import pint
+
+    registry: Any = pint.UnitRegistry(None)
+    registry.load_definitions(_DEFINITIONS.splitlines())
+    return registry
+
+
+def _parse(unit: str) -> Any:
+    spelt = unit
+    for pattern, replacement in _SPELLINGS:
+        spelt = re.sub(pattern, replacement, spelt)
+    if not _WELL_FORMED.fullmatch(spelt) or spelt.count("(") != spelt.count(")"):
+        raise SetupError(f"'{unit}' is not a unit that viscotrack knows")
+    registry = _registry()
+
+    def known(word: re.Match[str]) -> str:
+        if word[0] == "MPa":  # Recasing this one would change its size a billionfold.
+            return "(1e6*Pa)"
+        for name in (word[0], _CASES.get(word[0].lower(), word[0].lower())):
+            if registry.parse_unit_name(name):
+                return name
+        raise SetupError(f"'{unit}' is not a unit that viscotrack knows")
+
+    return registry.Quantity(1.0) * registry.parse_expression(re.sub("[A-Za-z]+", known, spelt))
+
+
+def conversion(unit: str, si_unit: str) -> tuple[float, float]:
+    """The factor and the offset that take a number in `unit` to `si_unit`."""
+    unit = unicodedata.normalize("NFKC", unit.replace("º", "°")).replace("−", "-").strip()
+    if unit == si_unit:
+        return 1.0, 0.0
+    if si_unit == "K":
+        if thermometer := _THERMOMETER.fullmatch(unit):
+            return _THERMOMETERS[thermometer[1].lower()]
+    elif (ratio := _parse(unit) / _parse(si_unit or "1")).dimensionless:
+        return float(ratio.to("")), 0.0
+    raise SetupError(f"'{unit}' is the wrong kind of unit")

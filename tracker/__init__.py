@@ -1,0 +1,1 @@
+"""A recording or a table in, positions against true time out."""

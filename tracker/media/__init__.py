@@ -1,0 +1,1 @@
+"""Videos, folders of frames and still pictures, decoded upright and timed."""

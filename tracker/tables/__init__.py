@@ -1,0 +1,1 @@
+"""Positions that another program tracked."""

@@ -1,0 +1,1 @@
+"""Small simulated recordings and their setups."""
