@@ -1,0 +1,122 @@
+"""The parts that a report is made of. All text in them is plain: each writer escapes it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ..figures.drawing import Drawing
+
+Fact = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    lead: str = ""
+    """Opening words, in bold."""
+    small: bool = False
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Labels and their values."""
+
+    rows: Sequence[Fact]
+
+
+@dataclass(frozen=True)
+class Table:
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    align: str
+    """A letter for each column: l for words, r for numbers, c for code such as a hash."""
+    title: str = ""
+    note: str = ""
+    strong: frozenset[int] = frozenset()
+    """The rows to set in bold."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    name: str
+    """The stem of its file."""
+    caption: str
+    drawing: "Drawing"
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A finding, with the places that it concerns."""
+
+    severity: str
+    code: str
+    where: str
+    message: str
+    advice: str
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Two short stacks of blocks, side by side where there is room."""
+
+    left: Sequence["Block"]
+    right: Sequence["Block"]
+
+
+Block = Text | Facts | Table | Chart | Notice | Columns
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Headline:
+    """What was measured, in the fewest words."""
+
+    label: str
+    value: str
+    note: str = ""
+    facts: Sequence[Fact] = ()
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    subject: str
+    imprint: str
+    """The version and the date."""
+    headline: Headline
+    sections: Sequence[Section]
+
+    def charts(self) -> Iterator[Chart]:
+        for section in self.sections:
+            yield from _charts(section.blocks)
+
+
+def _charts(blocks: Sequence[Block]) -> Iterator[Chart]:
+    for block in blocks:
+        if isinstance(block, Chart):
+            yield block
+        elif isinstance(block, Columns):
+            yield from _charts([*block.left, *block.right])
+
+
+def side_by_side(left: Sequence[Block], right: Sequence[Block]) -> list[Block]:
+    return [Columns(left, right)] if left and right else [*left, *right]
+
+
+def trimmed(table: Table) -> Table:
+    """The table without its empty columns."""
+    kept = [i for i in range(len(table.header)) if any(row[i] for row in table.rows)]
+    return Table(
+        [table.header[i] for i in kept],
+        [[row[i] for i in kept] for row in table.rows],
+        "".join(table.align[i] for i in kept),
+        table.title,
+        table.note,
+        table.strong,
+    )

@@ -1,0 +1,131 @@
+"""The result in brief, and its findings: how a report and the terminal's summary begin."""
+
+from collections.abc import Iterator
+
+from viscotrack.core.findings import Finding
+from viscotrack.core.measured import Measured
+from viscotrack.core.result import Drop, Result
+from viscotrack.core.series import Group
+
+from ..display import CELSIUS, Units, percent, significant
+from ..text import count
+from .blocks import Fact, Headline, Notice
+
+_SEVERITIES = ("error", "warning", "note")
+_MOST_PLACES = 4
+
+
+def counted(result: Result) -> list[Drop]:
+    """The drops that the result rests on."""
+    return [drop for drop in result.drops if not drop.left_out]
+
+
+def basis(result: Result) -> Drop | Group | None:
+    """The drop, or the group of drops, whose budget is that of the headline."""
+    if len(result.groups) > 1:
+        return None
+    if result.groups:
+        group = result.groups[0]
+        return group if len(group.drops) > 1 else result.drops[group.drops[0]]
+    drops = counted(result)
+    return drops[0] if len(drops) == 1 else None
+
+
+def noun(result: Result) -> str:
+    """What one entry of `drops` is to the reader."""
+    fell = any(drop.terminal_velocity or drop.positions for drop in result.drops)
+    return "drop" if fell else "reading"
+
+
+def headline(result: Result, units: Units) -> Headline:
+    if result.command == "calibrate" and result.scale:
+        return Headline("Scale", units.show(result.scale), _interval_note(result.scale))
+    if result.command == "track" and result.drops:
+        positions = sum(len(drop.positions.t) for drop in result.drops if drop.positions)
+        return Headline("Tracked", count(len(result.drops), "drop"), count(positions, "position"))
+    if len(result.groups) > 1:
+        note = "Values at different temperatures are never averaged"
+        return Headline("Viscosity", f"at {len(result.groups)} temperatures", note)
+    main = basis(result)
+    facts = list(_facts(result, main, units)) if main else []
+    if result.viscosity:
+        note = _interval_note(result.viscosity)
+        if isinstance(main, Group):
+            note += f", from {count(len(main.drops), noun(result))}"
+        return Headline("Viscosity", units.show(result.viscosity), note, facts)
+    return _without_viscosity(result, main, units, facts)
+
+
+def _without_viscosity(
+    result: Result, main: Drop | Group | None, units: Units, facts: list[Fact]
+) -> Headline:
+    if isinstance(main, Drop):
+        for label, measured in (
+            ("Kinematic viscosity", main.kinematic_viscosity),
+            ("Terminal velocity", main.terminal_velocity),
+        ):
+            if measured:
+                note = f"{_interval_note(measured)}. The findings say why there is no viscosity"
+                if measured is main.kinematic_viscosity:
+                    note = _interval_note(measured)
+                others = [fact for fact in facts if fact[0] != label]
+                return Headline(label, units.show(measured), note, others)
+    label = {"calibrate": "Scale", "track": "Track"}.get(result.command, "Viscosity")
+    return Headline(label, "not measured", "The findings say why")
+
+
+def _interval_note(measured: Measured) -> str:
+    if measured.interval:
+        return "95 % interval, by Monte Carlo"
+    if not measured.value:
+        return "95 % interval"
+    return f"95 % interval, ± {percent(abs(measured.U95 / measured.value))}"
+
+
+def _facts(result: Result, main: Drop | Group, units: Units) -> Iterator[Fact]:
+    if main.temperature:
+        yield "Temperature", CELSIUS.show(main.temperature)
+    if main.kinematic_viscosity:
+        yield "Kinematic viscosity", units.show(main.kinematic_viscosity)
+    if isinstance(main, Drop) and main.terminal_velocity:
+        yield "Terminal velocity", units.show(main.terminal_velocity)
+    drops = [main] if isinstance(main, Drop) else [result.drops[place] for place in main.drops]
+    if numbers := [drop.reynolds for drop in drops if drop.reynolds is not None]:
+        ends = dict.fromkeys(significant(end) for end in (min(numbers), max(numbers)))
+        yield "Reynolds number", " to ".join(ends)
+
+
+def notices(result: Result) -> list[Notice]:
+    """The findings, gravest first. One that repeats word for word is given once."""
+    findings = list(result.findings)
+    explained = {finding.source for finding in findings if finding.severity == "error"}
+    findings += [
+        Finding(code="not-measured", message=source.error, severity="error", source=source.name)
+        for source in result.sources
+        if source.error and source.name not in explained
+    ]
+    alike: dict[tuple[str, str, str, str], list[str]] = {}
+    for finding in sorted(findings, key=lambda finding: _SEVERITIES.index(finding.severity)):
+        key = (finding.severity, finding.code, finding.message, finding.advice)
+        alike.setdefault(key, []).append(_place(result, finding))
+    return [
+        Notice(severity, code, _listed(places), message, advice)
+        for (severity, code, message, advice), places in alike.items()
+    ]
+
+
+def _place(result: Result, finding: Finding) -> str:
+    """Where a finding applies, with the drop numbered as the report's tables number it."""
+    name = finding.source or "" if len(result.sources) > 1 else ""
+    siblings = [(i, d) for i, d in enumerate(result.drops, 1) if d.source == finding.source]
+    for number, drop in siblings if len(siblings) > 1 else ():
+        if drop.number == finding.drop:
+            return f"{name} {noun(result)} {number}".strip()
+    return name
+
+
+def _listed(places: list[str]) -> str:
+    named = list(dict.fromkeys(filter(None, places)))
+    if len(named) > _MOST_PLACES + 1:
+        return f"{', '.join(named[:_MOST_PLACES])} and {len(named) - _MOST_PLACES} more"
+    return ", ".join(named)

@@ -1,0 +1,119 @@
+"""A result as rows of unrounded SI numbers: what the CSV files and the workbook hold."""
+
+import math
+from collections.abc import Iterator
+
+from viscotrack.core.measured import Measured
+from viscotrack.core.reduction import BudgetLine
+from viscotrack.core.result import Drop, Result
+
+from .display import VISCOSITY
+
+Cell = str | float | None
+Row = tuple[Cell, ...]
+
+_TRACK = "source drop frame t_s x_px y_px still_x_px still_y_px u_px s_m used flag"
+_SUMMARY = """source drop viscosity_Pa_s u_Pa_s U95_Pa_s low95_Pa_s high95_Pa_s
+    kinematic_m2_s kinematic_U95_m2_s temperature_K velocity_m_s velocity_U95_m_s tau_s tau_U95_s
+    reynolds drag_factor ball_diameter_m shear_rate_1_s flag"""
+_BUDGET = "source drop name label value u unit dof sensitivity result_unit share assumed shared"
+
+
+def track_rows(result: Result) -> Iterator[Row]:
+    """A header, then each position and each gap. Drops are numbered through the whole result."""
+    yield tuple(_TRACK.split())
+    for number, drop in enumerate(result.drops, 1):
+        for _, row in sorted(_timed_rows(drop), key=lambda timed: timed[0]):
+            yield (drop.source, number, *row)
+
+
+def _timed_rows(drop: Drop) -> Iterator[tuple[float, Row]]:
+    track, fit = drop.positions, drop.fit
+    if track is None:
+        return
+    for i, (frame, t) in enumerate(zip(track.frame, track.t, strict=True)):
+        pixels: Row = (None,) * 5
+        if track.unit == "px":
+            columns = (track.x, track.y, track.still_x, track.still_y, track.u)
+            pixels = tuple(round(column[i], 4) if column else None for column in columns)
+        along: Row = (None, None)
+        if fit:
+            along = (round(fit.s[i], 10), int(fit.used[i]))
+        elif track.unit == "m":
+            along = (math.hypot(track.x[i] - track.x[0], track.y[i] - track.y[0]), None)
+        yield t, (frame, round(t, 9), *pixels, *along, None)
+    for frame, t in track.gaps:
+        yield t, (frame, round(t, 9), *(None,) * 6, 0 if fit else None, "gap")
+
+
+def summary_rows(result: Result) -> Iterator[Row]:
+    """A header, each drop, each combined value, and each input that failed."""
+    header = tuple(_SUMMARY.split())
+    yield header
+    outliers = {place for group in result.groups for place in group.outliers}
+    for place, drop in enumerate(result.drops):
+        yield (
+            drop.source,
+            place + 1,
+            *_viscosities(drop.viscosity, drop.kinematic_viscosity, drop.temperature),
+            *_with_interval(drop.terminal_velocity),
+            *_with_interval(drop.tau),
+            drop.reynolds,
+            drop.drag_factor,
+            drop.ball_diameter,
+            drop.shear_rate,
+            "left-out" if drop.left_out else "outlier" if place in outliers else None,
+        )
+    for number, group in enumerate(result.groups, 1):
+        if len(group.drops) > 1:
+            values = _viscosities(group.viscosity, group.kinematic_viscosity, group.temperature)
+            yield _padded((f"group {number}", None, *values), len(header), "combined")
+    for source in result.sources:
+        if source.error:
+            yield _padded((source.name,), len(header), "failed")
+
+
+def _padded(start: Row, length: int, flag: str) -> Row:
+    return (*start, *(None,) * (length - len(start) - 1), flag)
+
+
+def _with_interval(measured: Measured | None) -> Row:
+    return (measured.value, measured.U95) if measured else (None, None)
+
+
+def _viscosities(
+    dynamic: Measured | None, kinematic: Measured | None, temperature: Measured | None
+) -> Row:
+    first: Row = (None,) * 5
+    if dynamic:
+        ends = dynamic.interval or (dynamic.value - dynamic.U95, dynamic.value + dynamic.U95)
+        first = (dynamic.value, dynamic.u, dynamic.U95, *ends)
+    return (*first, *_with_interval(kinematic), temperature.value if temperature else None)
+
+
+def budget_rows(result: Result) -> Iterator[Row]:
+    """A header, the budget of each drop, then that of each combined value."""
+    yield tuple(_BUDGET.split())
+    for number, drop in enumerate(result.drops, 1):
+        measurand = drop.viscosity or drop.kinematic_viscosity or drop.terminal_velocity
+        for line in drop.budget:
+            yield (drop.source, number, *_budget_row(line, measurand.unit if measurand else ""))
+    for number, group in enumerate(result.groups, 1):
+        for line in group.budget if len(group.drops) > 1 else ():
+            yield (f"group {number}", None, *_budget_row(line, VISCOSITY))
+
+
+def _budget_row(line: BudgetLine, result_unit: str) -> Row:
+    return (
+        line.name,
+        line.label,
+        line.value,
+        line.u,
+        line.unit,
+        line.dof,
+        line.sensitivity,
+        result_unit,
+        line.share,
+        int(line.assumed),
+        int(line.shared),
+    )
