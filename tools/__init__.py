@@ -1,0 +1,1 @@
+"""Programs that make the shipped tables, the samples and the test clips."""
