@@ -32,7 +32,7 @@ _TOP_FIELD_FIRST, _BOTTOM_FIELD_FIRST = 2, 3
 
 @dataclass(frozen=True)
 class Encoding:
-    """How a video is stored. A player that obeys its flags shows the pictures as they were given."""
+    """How a video is stored. A player that obeys its flags shows the pictures as given."""
 
     codec: str = "libx264"
     """Also libx265, libvpx-vp9, mjpeg, mpeg2video, mpeg4, prores_ks, gif, and lossless ffv1."""
