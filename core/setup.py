@@ -218,12 +218,21 @@ KEYS: dict[str, Key] = {
 }
 
 
+def check_name(name: str, known: Mapping[str, Key] = KEYS) -> None:
+    """Refuse a key that does not exist, and suggest the nearest one."""
+    if name in known:
+        return
+    last = name.rpartition(".")[2]
+    near = difflib.get_close_matches(name, known, n=1, cutoff=0.8)
+    near = near or [key for key in known if key.endswith(f".{last}")]
+    near = near or difflib.get_close_matches(name, known, n=1, cutoff=0.7)
+    hint = f"Did you mean {' or '.join(near)}?" if near else "'viscotrack init' lists them."
+    raise SetupError(f"{name} is not a setup key. {hint}")
+
+
 def parse_key(name: str, written: str, known: Mapping[str, Key] = KEYS) -> Any:
     """The value of one key, or a SetupError that begins with the key's name."""
-    if name not in known:
-        near = difflib.get_close_matches(name, known, n=1)
-        hint = f"Did you mean {near[0]}?" if near else "'viscotrack init' writes a list of them."
-        raise SetupError(f"{name} is not a setup key. {hint}")
+    check_name(name, known)
     try:
         return known[name].parse(written.strip())
     except SetupError as error:
