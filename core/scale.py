@@ -20,6 +20,25 @@ class Tick(Record):
     major: bool = False
 
 
+class PixelMap(Record):
+    """A pinhole camera with radial distortion, looking at the ruler's plane.
+
+    docs/scale.md gives the equations. Pixels count from `centre`, in units of `radius`.
+    """
+
+    centre: tuple[float, float]
+    radius: float
+    axis: tuple[float, float]
+    """Unit vector along the ruler."""
+    side: float
+    """How far the ruler passes from the centre."""
+    coefficients: tuple[float, ...]
+    """Zero and gain in metres, then perspective, then two terms of distortion."""
+    covariance: tuple[tuple[float, ...], ...]
+    fan: float = 0.0
+    """How fast the ticks turn along the ruler, which shows how far they face aside."""
+
+
 class Scale(Record):
     """Pixels to metres in the ruler's own plane, in the backdrop's pixels."""
 
@@ -30,6 +49,14 @@ class Scale(Record):
     ticks: tuple[Tick, ...] = ()
     """For two points, those points."""
     findings: tuple[Finding, ...] = ()
+    map: PixelMap | None = None
+    """None where `mean` holds everywhere."""
+    size: tuple[int, int] | None = None
+    """Width and height of the recording, where they are known."""
+    relative_u: float = 0.0
+    """The part of the uncertainty that is the same everywhere, as of the printed length."""
+    assumed: bool = False
+    """Nobody stated that part."""
 
 
 @dataclass(frozen=True)
