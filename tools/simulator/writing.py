@@ -7,6 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import av
+import av.filter
 import cv2
 import numpy as np
 from av.container import OutputContainer
@@ -73,6 +74,8 @@ def write_video(pictures: Iterable[Picture], path: Path, encoding: Encoding | No
             frame = av.VideoFrame.from_ndarray(picture, format="rgb24")
             t = index / rate if encoding.timestamps is None else encoding.timestamps[index]
             frame.pts, frame.time_base = round(t / time_base), time_base
+            if encoding.interlaced:
+                frame = _flag_fields(frame.reformat(format=stream.pix_fmt), encoding.interlaced)
             container.mux(stream.encode(frame))
         container.mux(stream.encode())
     return path
@@ -86,6 +89,8 @@ def _add_stream(container: OutputContainer, encoding: Encoding, first: Picture) 
         options["b"] = str(encoding.bit_rate)
     if encoding.interlaced:
         options["flags"] = "+ildct+ilme"
+        if encoding.codec == "libx264":
+            options["x264-params"] = f"{encoding.interlaced}=1"
     rate = Fraction(encoding.rate or 30)
     stream = container.add_stream(encoding.codec, rate, options)
     assert isinstance(stream, VideoStream)
@@ -104,6 +109,17 @@ def _add_stream(container: OutputContainer, encoding: Encoding, first: Picture) 
     if encoding.rotation or encoding.mirror:
         stream.set_display_rotation(encoding.rotation, hflip=encoding.mirror)
     return stream
+
+
+def _flag_fields(frame: av.VideoFrame, order: str) -> av.VideoFrame:
+    """Encoders take the field order from the frame, where only a filter can set it."""
+    graph = av.filter.Graph()
+    source = graph.add_buffer(
+        width=frame.width, height=frame.height, format=frame.format, time_base=frame.time_base
+    )
+    graph.link_nodes(source, graph.add("setfield", order), graph.add("buffersink")).configure()
+    graph.vpush(frame)
+    return graph.vpull()
 
 
 def _as_stored(picture: Picture, encoding: Encoding) -> Picture:
