@@ -1,1 +1,5 @@
-"""The terminal velocity of one fall."""
+"""Positions against time → terminal velocity."""
+
+from .fall import fit_fall
+
+__all__ = ["fit_fall"]
