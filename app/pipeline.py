@@ -4,6 +4,7 @@
 setup. `results.assemble` combines the inputs.
 """
 
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -22,13 +23,13 @@ from .inputs import is_table, printable, require_input, sha256
 from .layers import DEFAULT_METHOD, TRACKING_KEYS, Layer, build_setup, ruler_picture
 
 _MANUAL_CHANGES = {
-    "ruler.points": "Scale set by hand from the points {}",
-    "search.point": "Ball pointed out at {}",
-    "search.region": "Search limited to the region {}",
-    "search.time": "Search limited to {}",
-    "fit.window": "Fit window set to {}",
-    "fit.skip_frames": "Frames left out: {}",
-    "fit.skip_drops": "Drops left out: {}",
+    "ruler.points": "Scale set by hand from the points {value}, {length} apart",
+    "search.point": "Ball pointed out at {value}",
+    "search.region": "Search limited to the region {value}",
+    "search.time": "Search limited to {value}",
+    "fit.window": "Fit window set to {value}",
+    "fit.skip_frames": "Frames left out: {value}",
+    "fit.skip_drops": "Drops left out: {value}",
 }
 
 
@@ -111,8 +112,8 @@ def find_scale(job: Job, tracking: Tracking) -> Scale | None:
     if tracking.unit == "m":
         return None
     setup, separate, backdrop = job.setup(), ruler_picture(job.layers), tracking.backdrop
+    size = None if backdrop is None else (backdrop.shape[1], backdrop.shape[0])
     if separate:
-        size = None if backdrop is None else (backdrop.shape[1], backdrop.shape[0])
         return read_scale(read_still(separate), setup, size)
     if backdrop is None and not (setup.ruler.scale or setup.ruler.points):
         raise SetupError(
@@ -120,7 +121,7 @@ def find_scale(job: Job, tracking: Tracking) -> Scale | None:
             "'8.60 px/mm'), ruler.image, or ruler.points with ruler.length. If they are lengths "
             "already, give table.unit."
         )
-    return read_scale(backdrop, setup)
+    return read_scale(backdrop, setup, size)
 
 
 def measure(job: Job, seen: Observation, scale: Scale | None) -> Outcome:
@@ -206,11 +207,20 @@ def describe(job: Job, setup: Setup, source: Source) -> Source:
     if "ruler.image" in text and (picture := ruler_picture(job.layers)):
         files.append(picture)
         text["ruler.image"] = printable(picture.name)  # A report holds no paths of this computer.
-    changes = [words.format(text[key]) for key, words in _MANUAL_CHANGES.items() if key in text]
+    changes = tuple(manual_changes(text).values())
     hashes = source.sha256 | {printable(file.name): sha256(file) for file in files}
     return source.model_copy(
-        update={"setup": text, "sha256": hashes, "manual_changes": tuple(changes)}
+        update={"setup": text, "sha256": hashes, "manual_changes": changes}
     )
+
+
+def manual_changes(text: Mapping[str, str]) -> dict[str, str]:
+    """In words, by key, each choice that the user made in place of an automatic one."""
+    return {
+        key: words.format_map({"value": text[key], "length": text.get("ruler.length", "?")})
+        for key, words in _MANUAL_CHANGES.items()
+        if text.get(key)
+    }
 
 
 def _measure_drop(

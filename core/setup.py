@@ -89,6 +89,10 @@ class Tube:
 class Ruler:
     tick: Quantity = _quantity("Smallest printed division", _TICK, Quantity(1e-3, 7e-7, "m", True))
     position: str = _choice("Where the ruler is", "beside", "front-wall", "behind", "in-liquid")
+    offset: Quantity | None = _quantity(
+        "How far the ruler's face is behind that place; negative if nearer",
+        Kind("m", "0.0 ± 0.5 mm", low=-1, high=1),
+    )
     image: str | None = _key("A separate ruler picture or video", "ruler.jpg")
     points: tuple[float, ...] | None = _key(
         "Two picture points, x1,y1,x2,y2", "410,120,412,980", values.two_points

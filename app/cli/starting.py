@@ -27,5 +27,5 @@ def init(args: Namespace) -> int:
 def serve(args: Namespace) -> int:
     from ..review import server
 
-    server.serve(args.work or Path.home() / "viscotrack", args.port, not args.no_browser)
+    server.serve(args.work or Path.home() / "viscotrack-work", args.port, not args.no_browser)
     return 0
