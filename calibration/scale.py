@@ -12,8 +12,9 @@ from viscotrack.core.scale import PixelMap, Scale, Tick
 from viscotrack.core.setup import Ruler, Setup
 
 from .pixel_map import fit_map, spread, to_plane
+from .resize import Size, resized
+from .ruler import OTHER_WAYS, find_ruler
 
-Size = tuple[int, int]
 _CLICK = 0.7
 """Standard uncertainty, in pixels, of a point that someone picked by eye."""
 
@@ -27,7 +28,7 @@ def read_scale(picture: Image | None, setup: Setup, size: Size | None = None) ->
     ruler = setup.ruler
     own_size = size if picture is None else (picture.shape[1], picture.shape[0])
     if ruler.points or (ruler.length and not ruler.scale):
-        return _from_points(ruler, own_size)
+        return resized(_from_points(ruler, own_size), size)
     if ruler.scale:
         return Scale(
             kind="given",
@@ -37,7 +38,39 @@ def read_scale(picture: Image | None, setup: Setup, size: Size | None = None) ->
             relative_u=ruler.scale.u / ruler.scale.value,
             assumed=ruler.scale.assumed,
         )
-    raise SetupError("There is no picture to read a ruler from. Give ruler.scale.")
+    if picture is None or own_size is None:
+        raise SetupError(f"The positions are in pixels, and there is no scale. {OTHER_WAYS}")
+    return resized(_from_ruler(picture, ruler, own_size), size)
+
+
+def _from_ruler(picture: Image, ruler: Ruler, size: Size) -> Scale:
+    reading, findings = find_ruler(picture, ruler)
+    xy, numbers, major = reading.comb.xy, reading.comb.n, reading.pattern.major
+    # Count down the picture, or to the right, whichever way the search happened to run.
+    chord = xy[-1] - xy[0]
+    if chord[np.argmax(abs(chord))] < 0:
+        xy, numbers, major = xy[::-1], -numbers[::-1], major[::-1]
+    positions = (numbers - numbers[0]) * reading.spacing.length
+    pixel_map, residuals = fit_map(xy, positions, size)
+    return Scale(
+        kind="ruler",
+        mean=_mean(pixel_map, xy, ruler.tick),
+        description=(
+            f"{len(xy)} ticks, {reading.spacing.length * 1e3:.4g} mm apart, over "
+            f"{positions[-1] * 1e3:.0f} mm; residual {np.std(residuals):.2f} px"
+        ),
+        ticks=tuple(
+            Tick(x=x, y=y, position=position, residual=residual, major=bool(long))
+            for (x, y), position, residual, long in zip(
+                xy, positions, residuals, major, strict=True
+            )
+        ),
+        findings=findings,
+        map=pixel_map.model_copy(update={"fan": reading.comb.fan * pixel_map.radius}),
+        size=size,
+        relative_u=ruler.tick.u / ruler.tick.value,
+        assumed=ruler.tick.assumed,
+    )
 
 
 def _from_points(ruler: Ruler, size: Size | None) -> Scale:
