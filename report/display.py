@@ -38,9 +38,9 @@ class Unit:
         """The value alone, rounded to suit the uncertainty."""
         return _minus(round_together(self.of(value), uncertainty * self.factor)[0])
 
-    def span(self, ends: tuple[float, float]) -> str:
-        low, high = (self.like(end, (ends[1] - ends[0]) / 2) for end in ends)
-        return f"{low} to {high}"
+    def span(self, interval: tuple[float, float]) -> str:
+        half_width = (interval[1] - interval[0]) / 2
+        return " to ".join(self.like(end, half_width) for end in interval)
 
     def numbers(self, measured: Measured) -> str:
         """The value with its 95 % interval, without the unit."""
@@ -130,6 +130,11 @@ def show(measured: Measured, unit: str | None = None) -> str:
     `unit` is one of DISPLAY_UNITS and applies to viscosities. Lengths show in cm.
     """
     return Units.choose(unit, abs(measured.value)).show(measured)
+
+
+def ends(measured: Measured) -> tuple[float, float]:
+    """The ends of the 95 % interval."""
+    return measured.interval or (measured.value - measured.U95, measured.value + measured.U95)
 
 
 def as_stored(si_unit: str) -> Unit:

@@ -1,5 +1,6 @@
 """Which files each format gives. Heavy libraries load only for the formats that need them."""
 
+import re
 from collections.abc import Iterable
 
 from viscotrack.core.errors import SetupError
@@ -12,6 +13,16 @@ from .sheets import budget_rows, summary_rows, track_rows
 FORMATS = ("json", "csv", "html", "png", "svg", "pdf", "xlsx", "summary-csv")
 DEFAULT_FORMATS = ("json", "csv", "html", "png")
 _ILLUSTRATED = {"html", "png", "svg", "pdf"}
+_FILE_NAME = re.compile(
+    r"result\.json|(track|summary|budget)\.csv|report\.(html|pdf|xlsx)"
+    r"|((input-\d+-)?(track|strobe|ticks|position|velocity)"
+    r"|budget|series|ball-size|shear-rate|temperature)\.(png|svg)"
+)
+
+
+def is_rendered(name: str) -> bool:
+    """Whether `render` gives a file of this name, for any result."""
+    return _FILE_NAME.fullmatch(name) is not None
 
 
 def render(

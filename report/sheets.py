@@ -7,7 +7,8 @@ from viscotrack.core.measured import Measured
 from viscotrack.core.reduction import BudgetLine
 from viscotrack.core.result import Drop, Result
 
-from .display import VISCOSITY
+from .content.headline import remarks
+from .display import VISCOSITY, ends
 
 Cell = str | float | None
 Row = tuple[Cell, ...]
@@ -50,11 +51,10 @@ def summary_rows(result: Result) -> Iterator[Row]:
     """A header, each drop, each combined value, and each input that failed."""
     header = tuple(_SUMMARY.split())
     yield header
-    outliers = {place for group in result.groups for place in group.outliers}
-    for place, drop in enumerate(result.drops):
+    for number, (drop, remark) in enumerate(zip(result.drops, remarks(result), strict=True), 1):
         yield (
             drop.source,
-            place + 1,
+            number,
             *_viscosities(drop.viscosity, drop.kinematic_viscosity, drop.temperature),
             *_with_interval(drop.terminal_velocity),
             *_with_interval(drop.tau),
@@ -62,7 +62,7 @@ def summary_rows(result: Result) -> Iterator[Row]:
             drop.drag_factor,
             drop.ball_diameter,
             drop.shear_rate,
-            "left-out" if drop.left_out else "outlier" if place in outliers else None,
+            remark or None,
         )
     for number, group in enumerate(result.groups, 1):
         if len(group.drops) > 1:
@@ -86,8 +86,7 @@ def _viscosities(
 ) -> Row:
     first: Row = (None,) * 5
     if dynamic:
-        ends = dynamic.interval or (dynamic.value - dynamic.U95, dynamic.value + dynamic.U95)
-        first = (dynamic.value, dynamic.u, dynamic.U95, *ends)
+        first = (dynamic.value, dynamic.u, dynamic.U95, *ends(dynamic))
     return (*first, *_with_interval(kinematic), temperature.value if temperature else None)
 
 

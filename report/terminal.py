@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from viscotrack.core.result import Drop, Result
 
 from .content.blocks import Fact, Notice
-from .content.headline import basis, headline, notices, noun
+from .content.headline import basis, headline, notices, noun, remarks
 from .display import CELSIUS, Units, significant
 from .text import count, printable, sentence
 
@@ -73,7 +73,7 @@ def _temperature_facts(result: Result, units: Units) -> Iterator[Fact]:
 
 
 def _drop_facts(result: Result, units: Units) -> Iterator[Fact]:
-    outliers = {place for group in result.groups for place in group.outliers}
+    remarked = remarks(result)
     for place, drop in enumerate(result.drops if len(result.drops) > 1 else ()):
         parts = [units.show(value) for value in (drop.viscosity, drop.terminal_velocity) if value]
         if not parts and drop.positions:
@@ -82,8 +82,8 @@ def _drop_facts(result: Result, units: Units) -> Iterator[Fact]:
             parts.append(f"Re {significant(drop.reynolds)}")
         if len(result.sources) > 1:
             parts.append(drop.source)
-        if drop.left_out or place in outliers:
-            parts.append("left out" if drop.left_out else "outlier")
+        if remarked[place]:
+            parts.append(remarked[place])
         yield f"{noun(result).capitalize()} {place + 1}", ", ".join(parts)
 
 

@@ -20,6 +20,15 @@ def counted(result: Result) -> list[Drop]:
     return [drop for drop in result.drops if not drop.left_out]
 
 
+def remarks(result: Result) -> list[str]:
+    """For each drop: "left out", "outlier" or nothing."""
+    outliers = {place for group in result.groups for place in group.outliers}
+    return [
+        "left out" if drop.left_out else "outlier" if place in outliers else ""
+        for place, drop in enumerate(result.drops)
+    ]
+
+
 def basis(result: Result) -> Drop | Group | None:
     """The drop, or the group of drops, whose budget is that of the headline."""
     if len(result.groups) > 1:

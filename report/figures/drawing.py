@@ -1,0 +1,172 @@
+"""The look that all figures share, and their export.
+
+Sizes are those on paper, in cm. Panels are placed by hand: a layout engine would draw each figure
+twice, and pyplot would keep every one alive.
+"""
+
+import io
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from PIL import Image
+
+from ..fonts import in_font
+from ..style import GRID, GUTTER, INK, MUTED, PAGE_WIDTH
+
+WIDE = PAGE_WIDTH
+HALF = (PAGE_WIDTH - GUTTER) / 2
+DOTS_PER_INCH = 240
+
+# Okabe and Ito's colours stay distinct to colour-blind readers. Shapes repeat them for grey print.
+BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = COLOURS = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#e69f00",
+    "#56b4e9",
+)
+GREY = "#8a949e"
+_MARKERS = "os^Dv"
+
+_STYLE: Any = {
+    "font.family": "DejaVu Sans",
+    "font.size": 7.5,
+    "text.color": INK,
+    "text.parse_math": False,
+    "axes.edgecolor": MUTED,
+    "axes.linewidth": 0.6,
+    "axes.labelcolor": INK,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 7.5,
+    "axes.titlelocation": "left",
+    "axes.titlepad": 5,
+    "axes.titley": 1.0,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-9, 9),
+    "grid.color": GRID,
+    "grid.linewidth": 0.5,
+    "legend.frameon": False,
+    "legend.fontsize": 7,
+    "legend.handlelength": 1.5,
+    "legend.handletextpad": 0.4,
+    "legend.columnspacing": 1.1,
+    "lines.linewidth": 1.0,
+    "lines.markeredgewidth": 0.6,
+    "svg.hashsalt": "viscotrack",
+    **{f"{axis}tick.{key}": value for axis in "xy" for key, value in (
+        ("color", MUTED), ("labelsize", 7), ("major.size", 2.5), ("major.width", 0.6)
+    )},
+}  # fmt: skip
+# Matplotlib's settings are global, and the review page renders from several threads.
+_SETTINGS_LOCK = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A figure that is drawn when it is first asked for, and only once for all pixel formats."""
+
+    width: float
+    height: float
+    paint: Callable[[Figure], None]
+    photographic: bool = False
+
+    @cached_property
+    def _encoded(self) -> tuple[bytes, bytes | None]:
+        with _SETTINGS_LOCK, matplotlib.rc_context(_settings()):
+            canvas: Any = FigureCanvasAgg(self.figure())
+            canvas.draw()
+            size = canvas.get_width_height()
+            pixels = Image.frombuffer("RGBA", size, canvas.buffer_rgba()).convert("RGB")
+        dpi = (DOTS_PER_INCH, DOTS_PER_INCH)
+        png = _saved(pixels, "PNG", dpi=dpi, compress_level=1 if self.photographic else 4)
+        return png, _saved(pixels, "JPEG", quality=90, subsampling=0) if self.photographic else None
+
+    @property
+    def png(self) -> bytes:
+        return self._encoded[0]
+
+    @property
+    def embedded(self) -> tuple[str, bytes]:
+        """The media type and the bytes that suit a page: a photograph is smaller as a JPEG."""
+        png, jpeg = self._encoded
+        return ("image/jpeg", jpeg) if jpeg else ("image/png", png)
+
+    @property
+    def svg(self) -> bytes:
+        buffer = io.BytesIO()
+        with _SETTINGS_LOCK, matplotlib.rc_context(_settings()):
+            self.figure().savefig(buffer, format="svg", metadata={"Date": None})
+        return buffer.getvalue()
+
+    def figure(self) -> Figure:
+        figure = Figure((self.width / 2.54, self.height / 2.54), dpi=DOTS_PER_INCH)
+        self.paint(figure)
+        return figure
+
+
+def _settings() -> Any:
+    """Ours over Matplotlib's defaults, so that a user's own matplotlibrc changes nothing."""
+    defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
+    return defaults | _STYLE
+
+
+def _saved(pixels: Image.Image, kind: str, **options: Any) -> bytes:
+    buffer = io.BytesIO()
+    pixels.save(buffer, kind, **options)
+    return buffer.getvalue()
+
+
+def place(figure: Figure, left: float, bottom: float, right: float, top: float) -> Axes:
+    """Bare axes with these margins, in cm, to the figure's edges."""
+    width, height = figure.get_size_inches() * 2.54
+    across, up = width - left - right, height - bottom - top
+    return figure.add_axes((left / width, bottom / height, across / width, up / height))
+
+
+def panel(
+    figure: Figure, y_label: str, x_label: str = "", bottom: float = 1.6, top: float = 0.6
+) -> Axes:
+    """Axes for a plot, with room for a legend beneath."""
+    return labelled(place(figure, 1.3, bottom, 0.25, top), y_label, x_label)
+
+
+def labelled(axes: Axes, y_label: str, x_label: str) -> Axes:
+    # Above the axis, the label reads level, and long tick labels cannot push it off the paper.
+    axes.set_title(y_label)
+    axes.set_xlabel(x_label)
+    axes.grid(axis="y")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    return axes
+
+
+def legend(figure: Figure, axes: Axes) -> None:
+    """One row along the foot of the figure, where it covers nothing. A label shows once."""
+    handles, labels = axes.get_legend_handles_labels()
+    entries = dict(reversed(list(zip(labels, handles, strict=True))))
+    names = list(dict.fromkeys(labels))
+    if names:
+        figure.legend(
+            [entries[name] for name in names],
+            [in_font(name) for name in names],
+            loc="lower center",
+            ncols=len(names),
+            borderaxespad=0,
+        )
+
+
+def look(index: int) -> dict[str, Any]:
+    """The colour and the shape of the points of one of several data sets."""
+    colour, marker = COLOURS[index % len(COLOURS)], _MARKERS[index % len(_MARKERS)]
+    return {"color": colour, "marker": marker, "linestyle": "none"}

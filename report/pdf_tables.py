@@ -1,0 +1,73 @@
+"""Tables for the PDF, with columns as wide as their text needs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from reportlab import platypus
+
+from .content.blocks import Fact, Table
+from .pdf_text import BODY, SMALL, TABLE_TITLE, TERM, cell_style, paragraph, text_width
+from .style import GRID, MUTED
+
+_GAP = 8.0
+_ALL = ((0, 0), (-1, -1))
+_SHORT = 24
+"""A table of up to so many rows is not split between pages."""
+
+
+def grid(cells: list[list[Any]], widths: Sequence[float], *commands: Any, **options: Any) -> Any:
+    """Cells aligned at the top, with no padding but what the commands add."""
+    bare = [(f"{side}PADDING", *_ALL, 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
+    style = [*bare, ("VALIGN", *_ALL, "TOP"), *commands]
+    return platypus.Table(cells, list(widths), style=style, hAlign="LEFT", **options)
+
+
+def facts_table(rows: Sequence[Fact], width: float) -> Any:
+    labels = min(max(text_width(label, TERM) for label, _ in rows) + 1.5 * _GAP, width / 2)
+    cells = [[paragraph(label, TERM), paragraph(value, BODY)] for label, value in rows]
+    padding = ("BOTTOMPADDING", *_ALL, 1.5)
+    return grid(cells, [labels, width - labels], padding, spaceAfter=5, splitInRow=1)
+
+
+def data_table(table: Table, width: float) -> list[Any]:
+    roles = [
+        "header",
+        *("strong" if i in table.strong else "plain" for i in range(len(table.rows))),
+    ]
+    styled = [
+        [(text, cell_style(align, role)) for text, align in zip(row, table.align, strict=True)]
+        for row, role in zip([table.header, *table.rows], roles, strict=True)
+    ]
+    needed = [
+        max(text_width(*cell) for cell in column) + _GAP + 1 for column in zip(*styled, strict=True)
+    ]
+    body = grid(
+        [[paragraph(*cell) for cell in row] for row in styled],
+        _column_widths(needed, width),
+        ("LEFTPADDING", (1, 0), (-1, -1), _GAP),
+        ("TOPPADDING", *_ALL, 1.2),
+        ("BOTTOMPADDING", *_ALL, 1.4),
+        ("LINEBELOW", (0, 1), (-1, -1), 0.3, GRID),
+        ("LINEBELOW", (0, 0), (-1, 0), 0.5, MUTED),
+        repeatRows=1,
+        spaceAfter=3 if table.note else 8,
+    )
+    title = [paragraph(table.title, TABLE_TITLE)] if table.title else []
+    return [*title, body, *([paragraph(table.note, SMALL)] if table.note else [])]
+
+
+def is_short(table: Table) -> bool:
+    return len(table.rows) <= _SHORT
+
+
+def _column_widths(needed: list[float], width: float) -> list[float]:
+    """Spare room is shared out. Where there is too little, the widest columns wrap."""
+    if sum(needed) <= width:
+        return [column * width / sum(needed) for column in needed]
+    room = width
+    for index, column in enumerate(sorted(needed)):
+        limit = room / (len(needed) - index)
+        if column > limit:
+            break
+        room -= column
+    return [min(column, limit) for column in needed]
