@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from viscotrack.core.measured import Influence
+from viscotrack.core.quantity import Quantity
 from viscotrack.core.record import Floats, Mask
 from viscotrack.core.scale import Scale
 from viscotrack.core.setup import Setup
@@ -27,6 +28,7 @@ _FOREIGN_SCALE = 0.01
 _ACROSS_RULER = 0.02
 """Assumed for lengths at right angles to the ruler, along which no tilt can be seen."""
 _PLACED_BY_EYE = 0.001
+_DROPPED_BY_EYE = 0.0015
 _ON_THE_WALL = 0.0003
 _CAMERA_YAW = math.radians(1.5)
 _CAMERA_PITCH = math.radians(5)
@@ -40,7 +42,7 @@ def scale_influence(scale: Scale | None, path: Path, pixels: Floats, used: Mask)
             relative_u=_FOREIGN_SCALE,
             shared=True,
             assumed=True,
-            remedy="Analyse the recording itself, or export pixels and give ruler.scale with its ±.",
+            remedy="Analyse the recording itself, or export pixels and give ruler.scale.",
         )
     fitted = askew = 0.0
     if pixel_map := scale.map:
@@ -85,25 +87,17 @@ def optics_influence(scale: Scale | None, path: Path, used: Mask, setup: Setup) 
     """Refraction and the ruler's depth. A correction that was not made counts in full."""
     rig, readings = path.rig, path.readings[used]
     factor = optics_factor(rig, readings)
-    distance = setup.camera.distance
-    inputs = [
-        ("ruler_offset", _ruler_depth_u(scale, path, setup), True, "ruler.offset"),
-        (
-            "distance",
-            distance.u if distance else 0.0,
-            bool(distance and distance.assumed),
-            "camera.distance",
-        ),
-    ]
-    for field, quantity, key in (
-        ("index", setup.fluid.refractive_index or USUAL_INDEX, "fluid.refractive_index"),
-        ("radius", inner_radius(setup) or USUAL_RADIUS, "tube.diameter"),
-        ("wall", setup.tube.wall or USUAL_WALL, "tube.wall"),
-    ):
-        inputs.append((field, quantity.u, quantity.assumed, key))
+    inputs = {
+        "ruler.offset": ("ruler_offset", setup.ruler.offset or _usual_offset(scale, path, setup)),
+        "camera.distance": ("distance", setup.camera.distance),
+        "fluid.refractive_index": ("index", setup.fluid.refractive_index or USUAL_INDEX),
+        "tube.diameter": ("radius", inner_radius(setup) or USUAL_RADIUS),
+        "tube.wall": ("wall", setup.tube.wall or USUAL_WALL),
+    }
     terms = [
-        (abs(_sensitivity(rig, readings, field)) * u, assumed, key)
-        for field, u, assumed, key in inputs
+        (abs(_sensitivity(rig, readings, field)) * quantity.u, quantity.assumed, key)
+        for key, (field, quantity) in inputs.items()
+        if quantity
     ]
     glass = _sensitivity(rig, readings, "glass_index") * GLASS_INDEX.u
     # Only a ruler's perspective shows which way the camera points.
@@ -125,11 +119,14 @@ def optics_influence(scale: Scale | None, path: Path, used: Mask, setup: Setup) 
     )
 
 
-def ball_depth_influence(path: Path, used: Mask, setup: Setup) -> Influence:
-    """A ball nearer the camera than the axis looks faster. One camera cannot see that."""
+def ball_depth_influence(path: Path, used: Mask, setup: Setup, sideways: float) -> Influence:
+    """A ball nearer the camera than the axis looks faster. One camera cannot see that.
+
+    A ball that was seen `sideways` from the axis may as well be that far towards the camera.
+    """
     limit = setup.tube.off_axis
     # Anywhere in a disc of that radius: each coordinate then spreads by half the radius.
-    u = (limit.value if limit else path.rig.radius / 5) / 2
+    u = limit.value / 2 if limit else max(min(path.rig.radius / 10, _DROPPED_BY_EYE), sideways)
     return Influence(
         name="ball-depth",
         label="Ball's distance from the camera",
@@ -139,13 +136,16 @@ def ball_depth_influence(path: Path, used: Mask, setup: Setup) -> Influence:
     )
 
 
-def _ruler_depth_u(scale: Scale | None, path: Path, setup: Setup) -> float:
-    if setup.ruler.position == "front-wall":
-        # Only a ruler's own ticks show how far round the tube they are.
-        seen = setup.tube.width or (scale and scale.map and scale.kind == "ruler")
-        return _ON_THE_WALL if seen else math.hypot(_ON_THE_WALL, 0.05 * path.rig.radius)
-    # A camera turned a little to one side sees a ruler far from the ball at another depth.
-    return math.hypot(_PLACED_BY_EYE, _CAMERA_YAW * (path.from_ruler or 0.0))
+def _usual_offset(scale: Scale | None, path: Path, setup: Setup) -> Quantity:
+    if setup.ruler.position != "front-wall":
+        # A camera turned a little to one side sees a ruler far from the ball at another depth.
+        u = math.hypot(_PLACED_BY_EYE, _CAMERA_YAW * (path.from_ruler or 0.0))
+    elif setup.tube.width or (scale and scale.map and scale.kind == "ruler"):
+        u = _ON_THE_WALL
+    else:
+        # Only the ticks' own slant shows how far round the tube they are.
+        u = math.hypot(_ON_THE_WALL, 0.05 * path.rig.radius)
+    return Quantity(0.0, u, "m", assumed=True)
 
 
 def _sensitivity(rig: Rig, readings: Floats, field: str) -> float:

@@ -93,7 +93,7 @@ def make_rig(setup: Setup, distance: float, from_ball: float | None, facing: flo
     tangent of the angle by which they face away from the camera.
     """
     outer = outer_radius(setup)
-    offset = 0.0
+    offset = setup.ruler.offset.value if setup.ruler.offset else 0.0
     position = setup.ruler.position
     if position == "behind" and (from_ball is None or from_ball < outer):
         position = "through"
