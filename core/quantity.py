@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -16,6 +17,8 @@ _QUANTITY = re.compile(
     r"\s*(?P<unit>[^±]*)"
 )
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_POWER_OF_TEN = re.compile(r"\s*[×x*·]\s*10(?:\^|\*\*|(?=[⁻⁰¹²³⁴-⁹]))([-+⁻]?[\d⁰¹²³⁴-⁹]{1,2})")
+_SHARED_EXPONENT = re.compile(rf"\(\s*([+-]?{_NUMBER})\s*±\s*({_NUMBER})\s*\)([eE][+-]?\d+)")
 _LONGEST = 120
 
 
@@ -50,8 +53,7 @@ class Kind:
             raise SetupError(f"{error}. Write it like '{self.example}'.") from None
 
     def _parse(self, text: str) -> Quantity:
-        tidy = re.sub(r"\+\s*/?\s*-", "±", " ".join(text.replace("−", "-").split()))
-        parts = _QUANTITY.fullmatch(tidy) if len(tidy) <= _LONGEST else None
+        parts = _QUANTITY.fullmatch(_tidied(text)) if len(text) <= _LONGEST else None
         if parts is None or (parts["concise"] and parts["u"]):
             raise SetupError(f"'{text[:_LONGEST]}' is not a number with a unit")
         # In "8 ± 1 %/K" the per cent sign begins the unit; in "4 mm ± 1 %" it is relative.
@@ -94,3 +96,13 @@ class Kind:
         if math.isinf(self.high):
             return f"not above {self.low:g} {self.unit}".rstrip()
         return f"outside the possible range, {self.low:g} to {self.high:g} {self.unit}".rstrip()
+
+
+def _tidied(text: str) -> str:
+    """With one spelling of ±, of the minus sign and of a power of ten."""
+    tidy = re.sub(r"\+\s*/?\s*-", "±", " ".join(text.replace("−", "-").split()))
+    value, _, doubt = tidy.partition("±")
+    if _POWER_OF_TEN.search(doubt) and not (_POWER_OF_TEN.search(value) or ")" in doubt):
+        raise SetupError(f"'{text}' needs brackets to show what the power of ten multiplies")
+    tidy = _POWER_OF_TEN.sub(lambda power: "e" + unicodedata.normalize("NFKC", power[1]), tidy)
+    return _SHARED_EXPONENT.sub(r"\1\3 ± \2\3", tidy.replace("−", "-"))

@@ -226,7 +226,9 @@ def check_name(name: str, known: Mapping[str, Key] = KEYS) -> None:
     """Refuse a key that does not exist, and suggest the nearest one."""
     if name in known:
         return
-    last = name.rpartition(".")[2]
+    section, _, last = name.rpartition(".")
+    if last == "radius" and f"{section}.diameter" in known:
+        raise SetupError(f"{name} is not a setup key. Give {section}.diameter, twice the radius.")
     near = difflib.get_close_matches(name, known, n=1, cutoff=0.8)
     near = near or [key for key in known if key.endswith(f".{last}")]
     near = near or difflib.get_close_matches(name, known, n=1, cutoff=0.7)
