@@ -8,6 +8,7 @@ from pathlib import Path
 
 from viscotrack.core.errors import MeasurementError, SetupError
 from viscotrack.core.findings import Finding
+from viscotrack.report import printable
 from viscotrack.tracker.media import frame_files, input_kind
 from viscotrack.tracker.tables import TABLE_SUFFIXES
 
@@ -53,11 +54,6 @@ def free_name(name: str, taken: Collection[str]) -> str:
     suffix = Path(name).suffix
     numbered = (f"{name.removesuffix(suffix)} ({n}){suffix}" for n in range(2, len(taken) + 3))
     return name if name not in taken else next(item for item in numbered if item not in taken)
-
-
-def printable(name: str) -> str:
-    """A file name without control characters, or bytes that are not text."""
-    return re.sub("[\x00-\x1f\x7f-\x9f\ud800-\udfff]", "\ufffd", name)
 
 
 def sha256(path: Path) -> str:

@@ -12,12 +12,11 @@ from pathlib import Path
 
 from viscotrack.core.errors import MeasurementError, SetupError
 from viscotrack.core.files import write_atomically
+from viscotrack.report import is_rendered
 
 RESULT_FILE = "result.json"
 
-_OUR_FILES = re.compile(
-    r"result\.json|(track|summary|budget)\.csv|report\.(html|pdf|xlsx)|overlay(-\d+)?\.mp4"
-)
+_OVERLAY = re.compile(r"overlay(-\d+)?\.mp4")
 _LEAST_FREE = 5_000_000
 _LONGEST_STEM = 60
 
@@ -25,7 +24,7 @@ _LONGEST_STEM = 60
 def our_files(folder: Path) -> list[Path]:
     """The files in a folder whose names viscotrack writes."""
     entries = sorted(folder.iterdir()) if folder.is_dir() else []
-    return [entry for entry in entries if _OUR_FILES.fullmatch(entry.name)]
+    return [entry for entry in entries if is_rendered(entry.name) or _OVERLAY.fullmatch(entry.name)]
 
 
 def earlier_result(folder: Path) -> list[Path]:

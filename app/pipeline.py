@@ -18,8 +18,9 @@ from viscotrack.core.result import Drop, Positions, Result, Source
 from viscotrack.core.scale import Scale
 from viscotrack.core.setup import Setup
 from viscotrack.core.track import Progress, Track, Tracking
+from viscotrack.report import printable, to_picture
 
-from .inputs import is_table, printable, require_input, sha256
+from .inputs import is_table, require_input, sha256
 from .layers import DEFAULT_METHOD, TRACKING_KEYS, Layer, build_setup, ruler_picture
 
 _MANUAL_CHANGES = {
@@ -96,8 +97,6 @@ def observe(job: Job, progress: Progress | None = None, pictures: bool = True) -
             tracking = track_recording(job.path, setup, progress)
     source = Source(name=job.name, sha256={job.name: digest.result()}, time_base=tracking.time_base)
     if pictures and tracking.backdrop is not None:
-        from viscotrack.report import to_picture
-
         strobe = None if tracking.strobe is None else to_picture(tracking.strobe)
         shown = {"backdrop": to_picture(tracking.backdrop), "strobe": strobe}
         source = source.model_copy(update=shown | {"strobe_step": tracking.strobe_step})
@@ -134,7 +133,7 @@ def measure(job: Job, seen: Observation, scale: Scale | None) -> Outcome:
         )
     drops, failures = [], []
     findings = _placed((*tracking.findings, *(scale.findings if scale else ())), job.name)
-    for bare, track in zip(_bare_drops(job, tracking), tracking.tracks, strict=True):
+    for bare, track in zip(bare_drops(job, tracking), tracking.tracks, strict=True):
         drop = bare.model_copy(update={"left_out": bare.number in setup.fit.skip_drops})
         try:
             drop, doubts = _measure_drop(drop, track, tracking, scale, setup, job.method)
@@ -164,13 +163,12 @@ def positions_only(job: Job, seen: Observation) -> Outcome:
     for number, track in enumerate(seen.tracking.tracks, 1):
         findings += _placed(track.findings, job.name, number)
     source = describe(job, job.tracking_setup(), seen.source)
-    drops = _bare_drops(job, seen.tracking)
+    drops = bare_drops(job, seen.tracking)
     return Outcome(source, drops, findings, replace(seen.tracking, backdrop=None))
 
 
 def calibrate_job(job: Job, progress: Progress | None = None) -> Outcome:
     from viscotrack.calibration import read_scale
-    from viscotrack.report import to_picture
     from viscotrack.tracker.media import read_still
 
     require_input(job.path)
@@ -184,18 +182,18 @@ def calibrate_job(job: Job, progress: Progress | None = None) -> Outcome:
 
 
 def write_overlay(
-    job: Job, outcome: Outcome, result: Result, path: Path, progress: Progress | None = None
+    job: Job, outcome: Outcome, result: Result, path: Path, progress: Progress, unit: str | None
 ) -> None:
     from viscotrack.report import overlay
     from viscotrack.tracker.media import iter_pictures
 
     assert outcome.tracking is not None
     pictures = iter_pictures(job.path)
-    overlay.write_overlay(pictures, result, outcome.source, outcome.tracking, path, progress)
+    overlay.write_overlay(pictures, result, outcome.source, outcome.tracking, path, progress, unit)
 
 
 def failed(name: str, error: ViscotrackError) -> Outcome:
-    message = printable(str(error).replace("\n", " "))
+    message = printable(str(error))
     finding = Finding(code="not-measured", message=message, severity="error", source=name)
     return Outcome(Source(name=name, error=message), findings=(finding,), error=error)
 
@@ -209,9 +207,7 @@ def describe(job: Job, setup: Setup, source: Source) -> Source:
         text["ruler.image"] = printable(picture.name)  # A report holds no paths of this computer.
     changes = tuple(manual_changes(text).values())
     hashes = source.sha256 | {printable(file.name): sha256(file) for file in files}
-    return source.model_copy(
-        update={"setup": text, "sha256": hashes, "manual_changes": changes}
-    )
+    return source.model_copy(update={"setup": text, "sha256": hashes, "manual_changes": changes})
 
 
 def manual_changes(text: Mapping[str, str]) -> dict[str, str]:
@@ -252,7 +248,7 @@ def _upward(track: Track, tracking: Tracking) -> bool | None:
     return None if tracking.backdrop is None or abs(across) > abs(down) else bool(down < 0)
 
 
-def _bare_drops(job: Job, tracking: Tracking) -> tuple[Drop, ...]:
+def bare_drops(job: Job, tracking: Tracking) -> tuple[Drop, ...]:
     return tuple(
         Drop(
             source=job.name,

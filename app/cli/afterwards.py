@@ -80,7 +80,6 @@ def temperature(args: Namespace) -> int:
     from viscotrack.analysis import TEMPERATURE_LAWS, fit_temperature
     from viscotrack.tracker.tables import read_viscosity_table
 
-    unit = reports.display_unit(args.unit)
     laws = re.findall(r"[^,;\s]+", (args.law or "").lower())
     if unknown := [law for law in laws if law not in TEMPERATURE_LAWS]:
         raise SetupError(f"'{unknown[0]}' is not a law. Choose from {', '.join(TEMPERATURE_LAWS)}.")
@@ -95,7 +94,7 @@ def temperature(args: Namespace) -> int:
     if args.json:
         _print_json({"temperature_fits": fits})
     elif fits:
-        show("\n\n".join(_described(fit, unit) for fit in fits) + "\nEach ± is a 95 % interval.")
+        show("\n\n".join(_described(fit) for fit in fits) + "\nEach ± is a 95 % interval.")
     return 0 if fits and len(fits) >= len(laws) else 1
 
 
@@ -106,14 +105,12 @@ def _usual_laws(temperatures: Sequence[Quantity], viscosities: Sequence[Quantity
     return ["sutherland", "polynomial"] if is_gas else ["andrade", "vogel"]
 
 
-def _described(fit: TemperatureFit, unit: str) -> str:
-    rows = [(name, _parameter(value, unit)) for name, value in fit.parameters.items()]
+def _described(fit: TemperatureFit) -> str:
+    rows = [
+        (name, reports.as_stored(value.unit).show(value)) for name, value in fit.parameters.items()
+    ]
     rows.append(("Scatter about the fit", f"{100 * fit.relative_rms:.2g} %"))
     return f"{fit.law.capitalize()}: {fit.equation}\n{_aligned(rows)}"
-
-
-def _parameter(value: Measured, unit: str) -> str:
-    return reports.show(value, unit)
 
 
 def _viscosity_of(path: Path) -> tuple[Measured, Measured | None]:

@@ -4,6 +4,7 @@ import re
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Self
 
@@ -57,7 +58,7 @@ class Delivery:
             self.destination.write(reports)
             main = [name for name in reports if name.startswith("report.")] or ["track.csv"]
             self._say("\n" + "\n".join(f"Saved: {folder / name}" for name in main))
-            for path in _overlays(result, outcomes if self.overlay else (), folder):
+            for path in _overlays(result, outcomes if self.overlay else (), folder, self.unit):
                 self._say(f"Saved: {path}")
         except (Exception, KeyboardInterrupt) as fault:
             tell(f"The numbers are in {folder / RESULT_FILE}; 'viscotrack report' can use them.")
@@ -92,7 +93,9 @@ def _saved(destination: Destination, files: dict[str, bytes]) -> bool:
     return True
 
 
-def _overlays(result: Result, outcomes: Sequence[tuple[Job, Outcome]], folder: Path) -> list[Path]:
+def _overlays(
+    result: Result, outcomes: Sequence[tuple[Job, Outcome]], folder: Path, unit: str
+) -> list[Path]:
     """One video for each recording, numbered by its place among the inputs."""
     paths = []
     for number, (job, outcome) in enumerate(outcomes, 1):
@@ -100,7 +103,7 @@ def _overlays(result: Result, outcomes: Sequence[tuple[Job, Outcome]], folder: P
             continue
         paths.append(folder / ("overlay.mp4" if len(outcomes) == 1 else f"overlay-{number}.mp4"))
         with progress_bars() as watch:
-            write_overlay(job, outcome, result, paths[-1], lambda *n: watch(paths[-1].name, *n))
+            write_overlay(job, outcome, result, paths[-1], partial(watch, paths[-1].name), unit)
     if outcomes and not paths:
         tell("There is no overlay, because a table has no pictures.")
     return paths

@@ -164,7 +164,7 @@ def _add_arguments(parser: _Parser, command: str) -> None:
                 help="andrade, vogel, sutherland, polynomial (all that suit)",
             )
             add("--degree", type=int, default=2, metavar="N", help="of the polynomial (2)")
-            options("--json", "--unit")
+            options("--json")
             parser.set_defaults(setup=None)
 
 
