@@ -1,1 +1,15 @@
-"""A recording or a table in, positions against true time out."""
+"""Recording or table → positions against true time."""
+
+from pathlib import Path
+
+from viscotrack.core.setup import Setup
+from viscotrack.core.track import Progress, Tracking
+
+__all__ = ["track_recording"]
+
+
+def track_recording(path: Path, setup: Setup, progress: Progress | None = None) -> Tracking:
+    """Find and follow every drop in a video or a folder of frames."""
+    from .tracking import track  # Late, so that reading a table does not load OpenCV.
+
+    return track(path, setup, progress)

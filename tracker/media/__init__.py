@@ -1,1 +1,19 @@
-"""Videos, folders of frames and still pictures, decoded upright and timed."""
+"""Recordings and pictures: what a path holds, and its frames."""
+
+from typing import TYPE_CHECKING, Any
+
+from .kinds import frame_files, input_kind
+
+if TYPE_CHECKING:
+    from .viewing import FrameReader, iter_pictures, read_still
+
+__all__ = ["FrameReader", "frame_files", "input_kind", "iter_pictures", "read_still"]
+
+
+def __getattr__(name: str) -> Any:
+    """Load the decoders only when they are asked for."""
+    if name not in __all__:
+        raise AttributeError(name)
+    from . import viewing
+
+    return getattr(viewing, name)

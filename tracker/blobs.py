@@ -1,0 +1,143 @@
+"""Finding round things, of any size or colour, that are not part of the scene."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from .media.frame import Array
+from .sampling import median_of
+from .thumbnail import Thumbnail
+
+_THRESHOLD = 4.0
+_MOST_PER_LEVEL = 12
+RADIUS = 2.1
+"""Of the disc that the band-pass answers best, in the pixels of its level."""
+# Codecs flatten noise to nothing, then let it jump by about this many grey levels.
+_LEAST_NOISE = (0.22, 0.3, 0.3)
+_COLOUR_PER_LIGHT = 100
+"""Colour levels that look as strong as one unit of log brightness."""
+
+
+class Blob(NamedTuple):
+    """In thumbnail pixels."""
+
+    strength: float
+    """Its contrast over the scene's own changes at that place."""
+    x: float
+    y: float
+    level: int
+    """Each level doubles the radius."""
+    contrast: tuple[float, ...]
+    """In brightness and the two colours."""
+
+
+class Scene:
+    """What the picture looks like without the ball, and how much each part of it flickers."""
+
+    def __init__(self, samples: Sequence[Thumbnail], is_moving: bool) -> None:
+        colour = zip(*(sample.colour for sample in samples), strict=True)
+        self.usual = Thumbnail(
+            median_of([sample.light for sample in samples]), tuple(map(median_of, colour))
+        )
+        changes = zip(*(_bands(self._change(sample)) for sample in samples), strict=True)
+        brightness = cv2.exp(self.usual.light)
+        self._weights = []
+        for edges, change in zip(_bands(self.usual), changes, strict=True):
+            brightness = cv2.resize(brightness, edges[0].shape[::-1], interpolation=cv2.INTER_AREA)
+            floors = (_LEAST_NOISE[0] / brightness, *_LEAST_NOISE[1:])
+            planes = zip(edges, zip(*change, strict=True), floors, strict=False)
+            self._weights.append([_weight(*plane, is_moving) for plane in planes])
+
+    def blobs(self, thumbnail: Thumbnail, allowed: Array | None) -> list[Blob]:
+        """Strongest first. `allowed` masks the thumbnail's pixels in which to look."""
+        found: list[Blob] = []
+        for level, bands in enumerate(_bands(self._change(thumbnail))):
+            found += _peaks(bands, self._weights[level], level)
+        if allowed is not None:
+            found = [blob for blob in found if allowed[int(blob.y), int(blob.x)]]
+        kept: list[Blob] = []
+        for blob in sorted(found, reverse=True):
+            if not any(_is_echo(blob, stronger) for stronger in kept):
+                kept.append(blob)
+        return kept
+
+    def _change(self, thumbnail: Thumbnail) -> Thumbnail:
+        colour = map(cv2.subtract, thumbnail.colour, self.usual.colour)
+        return Thumbnail(cv2.subtract(thumbnail.light, self.usual.light), tuple(colour))
+
+
+def _bands(picture: Thumbnail) -> Iterator[list[Array]]:
+    """Band-passed planes, an octave a level. Colour joins at the second."""
+    yield [_band(picture.light)]
+    planes = [cv2.pyrDown(picture.light), *picture.colour]
+    while min(planes[0].shape) >= 8:
+        yield [_band(plane) for plane in planes]
+        planes = [cv2.pyrDown(plane) for plane in planes]
+
+
+def _band(plane: Array) -> Array:
+    return cv2.subtract(cv2.GaussianBlur(plane, (3, 3), 0), cv2.blur(plane, (7, 7)))
+
+
+def _weight(edges: Array, changes: Sequence[Array], floor: Array | float, is_moving: bool) -> Array:
+    # The median is one of the samples, which makes their changes from it look too small.
+    flicker = 2.2 * cv2.blur(median_of([np.abs(change) for change in changes]), (7, 7))
+    slip = (0.12 if is_moving else 0.04) * cv2.dilate(np.abs(edges), np.ones((3, 3), np.uint8))
+    return np.asarray(1 / np.sqrt(flicker**2 + slip**2 + floor**2), np.float32)
+
+
+def _peaks(bands: list[Array], weights: list[Array], level: int) -> list[Blob]:
+    score = cv2.multiply(bands[0], weights[0])
+    score = cv2.multiply(score, score)
+    for band, weight in zip(bands[1:], weights[1:], strict=True):
+        cv2.accumulateSquare(cv2.multiply(band, weight), score)
+    height, width = score.shape
+    score[:: height - 1] = score[:, :: width - 1] = 0
+    flat = score.ravel()
+    high = np.flatnonzero(flat > _THRESHOLD**2)
+    if not len(high):
+        return []
+    around = high[:, None] + (np.array([[-width], [0], [width]]) + [-1, 0, 1]).ravel()
+    around = around[flat[around].argmax(axis=1) == 4]
+    around = around[np.argsort(-flat[around[:, 4]])[: 4 * _MOST_PER_LEVEL]]
+    patches = np.stack([band.ravel()[around] for band in bands], axis=1).tolist()
+    trust = np.stack([weight.ravel()[around[:, 4]] for weight in weights], axis=1).tolist()
+    places = (divmod(place, width) for place in around[:, 4].tolist())
+    blobs = (_blob(*peak, level) for peak in zip(patches, trust, places, strict=True))
+    return [blob for blob in blobs if blob][:_MOST_PER_LEVEL]
+
+
+def _blob(
+    patches: list[list[float]], trust: list[float], place: tuple[int, int], level: int
+) -> Blob | None:
+    """The peak of these 3 × 3 patches, unless it is a ridge: the mark of an edge that has moved."""
+    scores = [patch[4] * weight for patch, weight in zip(patches, trust, strict=True)]
+    main = max(range(len(scores)), key=lambda plane: abs(scores[plane]))
+    nw, n, ne, w, centre, e, sw, s, se = patches[main]
+    xx, yy, xy = w + e - 2 * centre, n + s - 2 * centre, (nw + se - ne - sw) / 4
+    determinant = xx * yy - xy**2
+    if determinant <= 0 or xx * centre >= 0:
+        return None
+    roundness = 2 * math.sqrt(determinant) / abs(xx + yy)
+    strength = math.hypot(*scores) * roundness
+    if strength < _THRESHOLD or roundness < 0.4:
+        return None
+    x = place[1] + max(-0.9, min(0.9, (w - e) / (2 * xx)))
+    y = place[0] + max(-0.9, min(0.9, (n - s) / (2 * yy)))
+    colour = [patch[4] / _COLOUR_PER_LIGHT for patch in patches[1:]] or [0.0, 0.0]
+    return Blob(strength, x * 2**level, y * 2**level, level, (patches[0][4], *colour))
+
+
+def _is_echo(blob: Blob, stronger: Blob) -> bool:
+    """Whether it is the same thing at another level, or the band-pass's ring around it."""
+    distance = math.hypot(blob.x - stronger.x, blob.y - stronger.y)
+    ratio = blob.strength / stronger.strength
+    if blob.level >= stronger.level + 2 and ratio > 0.4:
+        return False  # A ball around its highlight.
+    reach = RADIUS * 2 ** max(blob.level, stronger.level)
+    if blob.level <= stronger.level - 2:
+        return distance < 1.5 * reach and ratio < 0.5
+    return distance < (2.5 if ratio < 0.35 else 1.2) * reach

@@ -1,0 +1,71 @@
+"""What every kind of recording offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from viscotrack.core.errors import MeasurementError
+from viscotrack.core.findings import Finding
+
+from .frame import Frame
+from .kinds import input_kind
+from .orientation import Orientation
+
+MOST_FRAMES = 500_000
+MOST_FRAME_PIXELS = 8192 * 8192
+
+
+class Recording(ABC):
+    orientation: Orientation
+    expected_frames: int | None = None
+    """For the progress bar only: trimmed files declare it wrongly."""
+    tick: float | None = None
+    """The step in which timestamps are stored, in seconds. None where there are none."""
+    tags: Mapping[str, str] = {}
+    """The tags that bear on time. No other metadata is read, so none can reach a report."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    @abstractmethod
+    def frames(self, start: int = 0) -> Iterator[Frame]:
+        """The stored frames in order, from number `start`."""
+
+    def findings(self) -> list[Finding]:
+        """What was wrong with the file, once its frames have been read."""
+        return []
+
+    def check_count(self, frames: int) -> None:
+        if frames > MOST_FRAMES:
+            raise MeasurementError(
+                f"{self.path.name} has more than {MOST_FRAMES:,} frames. Trim it to the drops."
+            )
+
+    def check_size(self, width: int, height: int) -> None:
+        if width * height > MOST_FRAME_PIXELS or min(width, height) < 16:
+            raise MeasurementError(
+                f"{self.path.name} has frames of {width} × {height} pixels. "
+                "Save it at a size between 16 × 16 and 8192 × 8192."
+            )
+
+
+def open_recording(path: Path) -> Recording:
+    if not path.exists():
+        raise MeasurementError(f"There is no file or folder {path}. Check the name.")
+    kind = input_kind(path)
+    if kind == "picture":
+        raise MeasurementError(
+            f"{path.name} is a single picture. Give a video, or a folder of numbered frames."
+        )
+    if kind == "folder":
+        raise MeasurementError(
+            f"{path.name} holds no run of numbered pictures. Give a video, or a folder of frames "
+            "named like frame1.png, frame2.png."
+        )
+    if kind == "frames":
+        from .folder import FrameFolder
+
+        return FrameFolder(path)
+    from .video import Video
+
+    return Video(path)

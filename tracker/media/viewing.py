@@ -1,0 +1,68 @@
+"""Upright RGB pictures, for people and for the ruler reader."""
+
+import itertools
+import threading
+from collections.abc import Iterator
+from pathlib import Path
+
+from viscotrack.core.errors import MeasurementError
+from viscotrack.core.record import Image
+
+from .frame import Frame
+from .kinds import input_kind
+from .recording import Recording, open_recording
+
+# Decoding on is quicker than seeking, up to about one group of pictures.
+_NEAR = 30
+_STILL_FRAMES = 240
+
+
+def iter_pictures(path: Path) -> Iterator[Image]:
+    """One picture for each stored frame."""
+    recording = open_recording(path)
+    for frame in recording.frames():
+        yield _picture(recording, frame)
+
+
+def read_still(path: Path) -> Image:
+    """A picture file, or the start of a recording with its noise and moving things taken out."""
+    if input_kind(path) == "picture":
+        from .pictures import read_picture
+
+        return read_picture(path).rgb()
+    from ..scenery import still_of
+
+    recording = open_recording(path)
+    frames = itertools.islice(recording.frames(), _STILL_FRAMES)
+    return recording.orientation.upright(still_of(frames).rgb())
+
+
+class FrameReader:
+    """Any stored frame by its number. Safe to share between threads."""
+
+    def __init__(self, path: Path) -> None:
+        self._recording = open_recording(path)
+        self._lock = threading.Lock()
+        self._frames: Iterator[Frame] = iter(())
+        self._current: Frame | None = None
+
+    def picture(self, index: int) -> Image:
+        with self._lock:
+            if self._current is None or not 0 <= index - self._current.index <= _NEAR:
+                self._frames = self._recording.frames(max(index, 0))
+                self._current = next(self._frames, None)
+            while self._current is not None and self._current.index < index:
+                self._current = next(self._frames, None)
+            if self._current is None or index < 0:
+                raise MeasurementError(f"{self._recording.path.name} has no frame {index}.")
+            return _picture(self._recording, self._current)
+
+    def close(self) -> None:
+        with self._lock:
+            self._frames, self._current = iter(()), None
+
+
+def _picture(recording: Recording, frame: Frame) -> Image:
+    if frame.first_field is not None:
+        frame = frame.field(frame.first_field)
+    return recording.orientation.upright(frame.rgb())

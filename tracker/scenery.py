@@ -1,0 +1,103 @@
+"""The scene at full size with the ball taken out, from a few frames kept along the way."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from viscotrack.core.errors import MeasurementError
+from viscotrack.core.record import Floats
+
+from .geometry import corner_shift, enlarging, seen_through
+from .media.frame import Array, Frame
+from .sampling import EvenSample, evenly, median_of
+from .steadying import Steadier
+from .thumbnail import reduction_for, thumbnail_of
+
+_KEY_BYTES = 90 * 2**20
+_SAMPLES = 7
+
+
+class Key(NamedTuple):
+    picture: int
+    frame: Frame
+
+
+class Disc(NamedTuple):
+    x: float
+    y: float
+    radius: float
+
+
+def key_capacity(frame: Frame) -> int:
+    """An even number of frames that fit in a fixed amount of memory."""
+    fitting = _KEY_BYTES // sum(plane.nbytes for plane in frame.planes)
+    return int(np.clip(fitting, 12, 32)) // 2 * 2
+
+
+def keys_around(keys: Sequence[Key], first: int, last: int) -> list[Key]:
+    """A few keys spread over these pictures, with some from just outside."""
+    by_distance = sorted(keys, key=lambda key: max(first - key.picture, key.picture - last, 0))
+    inside = sum(first <= key.picture <= last for key in keys)
+    near = sorted(by_distance[: max(inside + 2, _SAMPLES)], key=lambda key: key.picture)
+    return evenly(near, _SAMPLES)
+
+
+def scenery(
+    frames: Sequence[Frame], maps: Sequence[Floats], balls: Sequence[Disc] | None = None
+) -> Frame:
+    """The median of the frames. Each map leads from the result to its frame.
+
+    `balls` says where the ball is in each, in the result's pixels.
+    """
+    planes = []
+    for place, plane in enumerate(frames[0].planes):
+        to_plane = np.linalg.inv(enlarging(*np.round(np.divide(frames[0].size, plane.shape[::-1]))))
+        layers = [
+            _aligned(frame.planes[place], seen_through(to_plane, to_frame))
+            for frame, to_frame in zip(frames, maps, strict=True)
+        ]
+        median = median_of(layers).copy()
+        if balls:
+            _uncover(median, layers, balls, to_plane)
+        planes.append(median)
+    return replace(frames[0], planes=tuple(planes), first_field=None)
+
+
+def still_of(frames: Iterable[Frame]) -> Frame:
+    """The scenery of a clip in which nothing needs to fall."""
+    steadier = Steadier()
+    sample: EvenSample[tuple[Frame, Floats]] = EvenSample(2 * _SAMPLES)
+    for frame in frames:
+        if not frame.damaged:
+            steadier.add(thumbnail_of(frame).light)
+            sample.add((frame, steadier.pose))
+    if not (chosen := evenly(sample.items, _SAMPLES)):
+        raise MeasurementError("No frame could be decoded. Copy the file from the camera again.")
+    middle, pose = chosen[len(chosen) // 2]
+    to_frame = enlarging(reduction_for(middle.size))
+    maps = [seen_through(to_frame, own @ np.linalg.inv(pose)) for _, own in chosen]
+    return scenery([frame for frame, _ in chosen], maps)
+
+
+def _aligned(plane: Array, to_plane: Floats) -> Array:
+    size = plane.shape[1], plane.shape[0]
+    if corner_shift(to_plane, np.eye(3), size) < 0.01:
+        return plane
+    flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+    return cv2.warpPerspective(plane, to_plane, size, None, flags, cv2.BORDER_REPLICATE)
+
+
+def _uncover(median: Array, layers: list[Array], balls: Sequence[Disc], to_plane: Floats) -> None:
+    """Around each ball, take the median again from the layers that show what is behind it."""
+    discs = np.array(balls)
+    centres = discs[:, :2] * to_plane.diagonal()[:2] + to_plane[:2, 2]
+    reaches = discs[:, 2:] * to_plane.diagonal()[:2]
+    for centre, reach in zip(centres, reaches, strict=True):
+        clear = np.hypot(*((centres - centre) / (reach + reaches)).T) > 0.75
+        (left, top), (right, bottom) = np.array([centre - reach, centre + reach + 1]).clip(0).astype(int)
+        part = np.s_[top:bottom, left:right]
+        if clear.any() and median[part].size:
+            median[part] = median_of([layers[place][part] for place in np.flatnonzero(clear)])
