@@ -9,12 +9,13 @@ degrees of freedom.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import stdtr, stdtrit
 
 from viscotrack.core.record import Floats, Ints
 
 _BLOCKS = 32
 _LENGTHS = 12
+_DOFS = np.geomspace(1, 64, 25)
 # The white share of the variance, and the prior weight of each.
 _WHITE_SHARES = np.array([0.0, 0.5, 0.9, 0.99])
 _WHITE_PRIOR = np.array([0.7, 0.15, 0.1, 0.05])
@@ -51,13 +52,15 @@ def coefficient_spreads(
     if size == 0:
         return [Spread(0.0, len(seen))] * count
     weights, variances = _posterior(*_covariances(starts, sizes), estimator, contrasts, seen / size)
-    logs = np.log(variances)
-    centre = weights @ logs
-    dofs = 2 / (2 / len(seen) + weights @ (logs - centre) ** 2)
-    return [
-        Spread(size * float(np.exp(log / 2)), max(float(dof), 1.0))
-        for log, dof in zip(centre, dofs, strict=True)
-    ]
+    return [_matched(weights, size * np.sqrt(column), len(seen)) for column in variances.T]
+
+
+def _matched(weights: Floats, scales: Floats, dof: int) -> Spread:
+    """The Student's t that has the typical scale and the 95 % interval of this mixture of them."""
+    u = float(np.exp(weights @ np.log(scales)))
+    factors = stdtrit(_DOFS, 0.975)
+    covered = stdtr(dof, u * factors[:, None] / scales) @ weights
+    return Spread(u, min(float(np.interp(-0.975, -covered, _DOFS)), dof))
 
 
 def _block_starts(count: int, fine_start: bool) -> Ints:
@@ -80,7 +83,8 @@ def _covariances(starts: Ints, sizes: Floats) -> tuple[Floats, Floats]:
     correlated[:, block, block] = (1 + rho - 2 * rho * reach / np.sqrt(sizes)) / (1 - rho)
     white = _WHITE_SHARES[:, None, None, None]
     mixed = (1 - white) * correlated + white * np.eye(len(sizes))
-    return mixed.reshape(-1, len(sizes), len(sizes)), np.repeat(_WHITE_PRIOR, _LENGTHS)
+    prior = np.outer(_WHITE_PRIOR, 1 / np.sqrt(1 + lengths))
+    return mixed.reshape(-1, len(sizes), len(sizes)), prior.ravel()
 
 
 def _posterior(
