@@ -43,7 +43,7 @@ def render(
     if "csv" in wanted and any(drop.positions for drop in result.drops):
         files["track.csv"] = csv_file(track_rows(result))
     if "summary-csv" in wanted and result.drops:
-        files["summary.csv"] = csv_file(summary_rows(result))
+        files["summary.csv"] = csv_file(summary_rows(result, units.dynamic))
         files["budget.csv"] = csv_file(budget_rows(result))
     if "xlsx" in wanted:
         from .workbook import workbook

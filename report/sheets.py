@@ -1,4 +1,4 @@
-"""A result as rows of unrounded SI numbers: what the CSV files and the workbook hold."""
+"""A result as rows of unrounded numbers: what the CSV files and the workbook hold."""
 
 import math
 from collections.abc import Iterator
@@ -6,17 +6,19 @@ from collections.abc import Iterator
 from viscotrack.core.measured import Measured
 from viscotrack.core.reduction import BudgetLine
 from viscotrack.core.result import Drop, Result
+from viscotrack.core.series import Group
 
 from .content.headline import remarks
-from .display import VISCOSITY, ends
+from .display import VISCOSITY, Unit, ends
 
 Cell = str | float | None
 Row = tuple[Cell, ...]
 
 _TRACK = "source drop frame t_s x_px y_px still_x_px still_y_px u_px s_m used flag"
-_SUMMARY = """source drop viscosity_Pa_s u_Pa_s U95_Pa_s low95_Pa_s high95_Pa_s
+_SUMMARY = """source drop flag viscosity U95 unit
+    viscosity_Pa_s u_Pa_s U95_Pa_s low95_Pa_s high95_Pa_s
     kinematic_m2_s kinematic_U95_m2_s temperature_K velocity_m_s velocity_U95_m_s tau_s tau_U95_s
-    reynolds drag_factor ball_diameter_m shear_rate_1_s flag"""
+    reynolds drag_factor ball_diameter_m shear_rate_1_s"""
 _BUDGET = "source drop name label value u unit dof sensitivity result_unit share assumed shared"
 
 
@@ -47,7 +49,7 @@ def _timed_rows(drop: Drop) -> Iterator[tuple[float, Row]]:
         yield t, (frame, round(t, 9), *(None,) * 6, 0 if fit else None, "gap")
 
 
-def summary_rows(result: Result) -> Iterator[Row]:
+def summary_rows(result: Result, unit: Unit) -> Iterator[Row]:
     """A header, each drop, each combined value, and each input that failed."""
     header = tuple(_SUMMARY.split())
     yield header
@@ -55,39 +57,36 @@ def summary_rows(result: Result) -> Iterator[Row]:
         yield (
             drop.source,
             number,
-            *_viscosities(drop.viscosity, drop.kinematic_viscosity, drop.temperature),
+            remark or None,
+            *_viscosities(drop, unit),
             *_with_interval(drop.terminal_velocity),
             *_with_interval(drop.tau),
             drop.reynolds,
             drop.drag_factor,
             drop.ball_diameter,
             drop.shear_rate,
-            remark or None,
         )
-    for number, group in enumerate(result.groups, 1):
-        if len(group.drops) > 1:
-            values = _viscosities(group.viscosity, group.kinematic_viscosity, group.temperature)
-            yield _padded((f"group {number}", None, *values), len(header), "combined")
-    for source in result.sources:
-        if source.error:
-            yield _padded((source.name,), len(header), "failed")
-
-
-def _padded(start: Row, length: int, flag: str) -> Row:
-    return (*start, *(None,) * (length - len(start) - 1), flag)
+    short_rows: list[Row] = [
+        (f"group {number}", None, "combined", *_viscosities(group, unit))
+        for number, group in enumerate(result.groups, 1)
+        if len(group.drops) > 1
+    ]
+    short_rows += [(source.name, None, "failed") for source in result.sources if source.error]
+    for row in short_rows:
+        yield (*row, *(None,) * (len(header) - len(row)))
 
 
 def _with_interval(measured: Measured | None) -> Row:
     return (measured.value, measured.U95) if measured else (None, None)
 
 
-def _viscosities(
-    dynamic: Measured | None, kinematic: Measured | None, temperature: Measured | None
-) -> Row:
-    first: Row = (None,) * 5
-    if dynamic:
-        first = (dynamic.value, dynamic.u, dynamic.U95, *ends(dynamic))
-    return (*first, *_with_interval(kinematic), temperature.value if temperature else None)
+def _viscosities(part: Drop | Group, unit: Unit) -> Row:
+    dynamic: Row = (None,) * 8
+    if value := part.viscosity:
+        shown = (unit.of(value.value), unit.of(value.U95), unit.symbol)
+        dynamic = (*shown, value.value, value.u, value.U95, *ends(value))
+    temperature = part.temperature.value if part.temperature else None
+    return (*dynamic, *_with_interval(part.kinematic_viscosity), temperature)
 
 
 def budget_rows(result: Result) -> Iterator[Row]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from viscotrack.core.result import Drop, Result
 
 from .content.blocks import Fact, Notice
-from .content.headline import basis, headline, notices, noun, remarks
+from .content.headline import basis, comparisons, headline, notices, noun, remarks
 from .display import CELSIUS, Units, significant
 from .text import count, printable, sentence
 
@@ -50,9 +50,9 @@ def _basis_facts(result: Result, units: Units) -> Iterator[Fact]:
         yield "Largest contributions", "; ".join(shares)
     if main.improve_first:
         yield "To improve first", main.improve_first
-    if main.comparison:
-        reference = f"{main.comparison.label}, {units.show(main.comparison.reference)}"
-        yield "Reference", f"{reference}. {sentence(main.comparison.verdict)}"
+    for _, comparison in comparisons(result):
+        reference = f"{comparison.label}, {units.show(comparison.reference)}"
+        yield "Reference", f"{reference}. {sentence(comparison.verdict)}"
 
 
 def _source_facts(result: Result) -> Iterator[Fact]:

@@ -27,7 +27,7 @@ def workbook(result: Result, units: Units) -> bytes:
     book.properties.creator = printable(f"viscotrack {result.version}")
     top = headline(result, units)
     lines = [(top.label, top.value, top.note), *top.facts, ()]
-    _add_sheet(book, "Summary", summary_rows(result), above=lines)
+    _add_sheet(book, "Summary", summary_rows(result, units.dynamic), above=lines)
     _add_sheet(book, "Budget", budget_rows(result))
     _add_sheet(book, "Track", track_rows(result))
     _add_sheet(book, "Findings", _finding_rows(result))
@@ -56,6 +56,8 @@ def _add_sheet(book: Any, title: str, table: Iterable[Row], above: Iterable[Row]
 def _cell(sheet: Any, value: Cell, heading: bool = False) -> Any:
     if not isinstance(value, str):
         return value
+    if not value:
+        return None
     cell = WriteOnlyCell(sheet, printable(value))
     # openpyxl takes "=..." for a formula and "#N/A" for an error. The prefix keeps the cell text
     # when someone edits it.

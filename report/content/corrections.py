@@ -9,7 +9,7 @@ from ..display import CELSIUS, Units, change, significant
 from ..text import capitalised, sentence
 from .across import across
 from .blocks import Block, Fact, Facts, Section, Table, Text, side_by_side, trimmed
-from .headline import noun
+from .headline import comparisons, noun
 
 _OUT_OF_RANGE = "†"
 _RANGE_NOTE = f"{_OUT_OF_RANGE} Outside the model's valid range."
@@ -101,18 +101,17 @@ def _models_across(drop: Drop) -> Iterator[Fact]:
 
 
 def comparison_section(result: Result, units: Units) -> Section:
-    parts = [part for part in result.groups or result.drops if part.comparison]
-    compared = [(part, part.comparison) for part in parts if part.comparison]
+    compared = comparisons(result)
     rows = [
         [
             capitalised(comparison.label),
-            CELSIUS.quantity(part.temperature.value) if part.temperature else "",
+            CELSIUS.quantity(temperature.value) if temperature else "",
             units.show(comparison.reference),
             units.show(comparison.difference),
             significant(comparison.en, 2),
             ("agrees" if comparison.agrees else "disagrees") if len(compared) > 1 else "",
         ]
-        for part, comparison in compared
+        for temperature, comparison in compared
     ]
     if not rows:
         return Section("", [])

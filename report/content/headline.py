@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from viscotrack.core.findings import Finding
 from viscotrack.core.measured import Measured
+from viscotrack.core.reduction import Comparison
 from viscotrack.core.result import Drop, Result
 from viscotrack.core.series import Group
 
@@ -38,6 +39,12 @@ def basis(result: Result) -> Drop | Group | None:
         return group if len(group.drops) > 1 else result.drops[group.drops[0]]
     drops = counted(result)
     return drops[0] if len(drops) == 1 else None
+
+
+def comparisons(result: Result) -> list[tuple[Measured | None, Comparison]]:
+    """Each comparison with a reference, and its temperature: of the groups, or else of the drops."""
+    parts = [group for group in result.groups if group.comparison] or counted(result)
+    return [(part.temperature, part.comparison) for part in parts if part.comparison]
 
 
 def noun(result: Result) -> str:

@@ -34,7 +34,7 @@ class Path:
         return np.interp(since - lag, self._durations, self._distances)
 
     def speed(self, t: Array) -> Array:
-        return (self.distance(t + 1e-5) - self.distance(t - 1e-5)) / 2e-5
+        return np.asarray((self.distance(t + 1e-5) - self.distance(t - 1e-5)) / 2e-5)
 
     def centre(self, t: Array) -> Array:
         """Shaped (n, 3)."""
@@ -46,7 +46,7 @@ class Path:
 
     def present(self, t: Array) -> Array:
         since = t - self.drop.release
-        return (since >= -self.drop.held) & (since <= self._durations[-1] + self.drop.rests)
+        return np.asarray((since >= -self.drop.held) & (since <= self._durations[-1] + self.drop.rests))
 
     def exposure_times(self) -> Array:
         """When each frame sees the ball: a rolling shutter reaches lower rows later."""

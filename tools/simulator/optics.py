@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .scene import Scene, Vessel
 
-Array = NDArray[np.floating]
+Array = NDArray[Any]
+"""Pictures are traced in single precision, and the truth in double."""
 
 
 @dataclass(frozen=True)
@@ -19,7 +21,7 @@ class Rays:
     direction: Array
 
     def after(self, length: Array) -> Array:
-        return self.point + length * self.direction
+        return np.asarray(self.point + length * self.direction)
 
     def at_depth(self, z: float | Array) -> Array:
         return self.after((z - self.point[2]) / self.direction[2])
@@ -52,9 +54,9 @@ def lens_position(scene: Scene) -> Array:
 def offset_from_axis(rays: Rays, vessel: Vessel) -> Array:
     """How far to the right of the axis each ray would pass, or meet a square vessel's front."""
     if vessel.square:
-        return rays.at_depth(-vessel.outer_radius)[0]
+        return np.asarray(rays.at_depth(-vessel.outer_radius)[0])
     (x, _, z), (dx, _, dz) = rays.point, rays.direction
-    return (x * dz - z * dx) / np.sqrt(dx**2 + dz**2)
+    return np.asarray((x * dz - z * dx) / np.sqrt(dx**2 + dz**2))
 
 
 def meet(rays: Rays, vessel: Vessel, radius: float, far: bool = False) -> Array:

@@ -23,7 +23,7 @@ class Layout:
     def to_world(self, across: float, along: Array) -> Array:
         sin, cos = np.sin(self.lean), np.cos(self.lean)
         offsets = [across * cos + along * sin, along * cos - across * sin, 0 * along]
-        return np.stack(offsets, axis=-1) + self.origin
+        return np.asarray(np.stack(offsets, axis=-1) + self.origin)
 
     def from_world(self, point: Array) -> tuple[Array, Array]:
         sin, cos = float(np.sin(self.lean)), float(np.cos(self.lean))

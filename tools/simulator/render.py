@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import cv2
 import numpy as np
-from numpy.typing import NDArray
 
 from .motion import camera_motion
 from .optics import Array
@@ -14,7 +13,8 @@ from .rig import trace_rig
 from .scene import Scene
 from .sprites import Sprite, sprites
 
-Picture = NDArray[np.uint8]
+Picture = Array
+"""RGB bytes, shaped (height, width, 3)."""
 # What mains flicker at 100 Hz becomes when a camera samples it is some such slow beat.
 _FLICKER_HERTZ = 9.7
 
@@ -23,7 +23,8 @@ def frames(scene: Scene) -> Iterator[Picture]:
     """One RGB picture for each of the scene's times."""
     margin = math.ceil(5 * scene.camera.shake)
     canvas, sensor = _Canvas(scene, margin), _Sensor(scene)
-    last_time, picture = None, np.empty(0, np.uint8)
+    last_time = None
+    picture: Picture
     for t, moving, motion in zip(scene.times, sprites(scene), camera_motion(scene), strict=True):
         if t != last_time:
             picture = canvas.draw(moving)
@@ -77,7 +78,7 @@ class _Canvas:
         self._paint(light, box, [sprite for sprite in moving if sprite.in_liquid])
         light = self._layers.veil[box] + self._layers.clear[box] * light
         self._paint(light, box, [sprite for sprite in moving if not sprite.in_liquid])
-        return light
+        return np.asarray(light)
 
     def _paint(self, light: Array, box: tuple[slice, ...], moving: list[Sprite]) -> None:
         for sprite in moving:

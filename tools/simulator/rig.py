@@ -25,7 +25,7 @@ class Layers:
         self.veil = mix(self.veil, colour, alpha)
 
     def picture(self) -> Array:
-        return self.veil + self.clear * self.behind
+        return np.asarray(self.veil + self.clear * self.behind)
 
 
 def linear(colour: Colour, scene: Scene) -> Array:
@@ -33,7 +33,7 @@ def linear(colour: Colour, scene: Scene) -> Array:
 
 
 def mix(under: Array, over: Array, alpha: Array) -> Array:
-    return under + alpha[..., None] * (over - under)
+    return np.asarray(under + alpha[..., None] * (over - under))
 
 
 def trace_rig(scene: Scene, margin: int) -> Layers:
@@ -80,7 +80,7 @@ def _wall(scene: Scene, rays: Rays) -> Array:
     if size := scene.clutter.tiles:
         to_joint = np.minimum(*(np.abs((v / size + phases[2]) % 1 - 0.5) for v in (x, y))) * size
         shade *= 1 - 0.55 * _inside(scene, (_GROUT_WIDTH / 2 - to_joint) / 1.5)
-    return shade[..., None] * linear(scene.light.wall, scene)
+    return np.asarray(shade[..., None] * linear(scene.light.wall, scene))
 
 
 def _ruler(scene: Scene, ruler: Ruler, scale: Print, rays: Rays) -> tuple[Array, Array]:
@@ -145,7 +145,7 @@ def _glass_shade(scene: Scene, offset: Array, y: Array) -> Array:
     meniscus = 1 - 0.65 * np.exp(-((y / max(5e-4, scene.pixel)) ** 2))
     rim = 1 - 0.4 * _inside(scene, 8e-4 - vessel.headroom - y)
     base = 1 - 0.45 * _inside(scene, y - scene.liquid.height)
-    return edge * meniscus * rim * base
+    return np.asarray(edge * meniscus * rim * base)
 
 
 def _front_marks(scene: Scene, marks: Marks, scale: Print, front: Array) -> Array:

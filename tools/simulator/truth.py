@@ -75,7 +75,7 @@ def _track(scene: Scene, path: Path, motion: Array) -> TrueTrack:
 
 
 def _in_picture(scene: Scene, xy: Array) -> NDArray[np.bool_]:
-    return ((xy >= 0) & (xy <= np.array(scene.camera.size) - 1)).all(axis=1)
+    return np.asarray(((xy >= 0) & (xy <= np.array(scene.camera.size) - 1)).all(axis=1))
 
 
 def tick_pixels(scene: Scene) -> tuple[Array, Array]:

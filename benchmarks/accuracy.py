@@ -1,0 +1,154 @@
+"""Run randomly drawn simulated rigs through `viscotrack.analyse`, and compare with the truth.
+
+Each setup value is off by a draw from its stated uncertainty, so that the intervals are put to a
+fair test. `--first SEED --count 1 --keep FOLDER` repeats one rig and keeps its files.
+"""
+
+import argparse
+import sys
+import tempfile
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+import viscotrack
+from tools.simulator import Truth, record, setup_keys, setup_text
+from viscotrack.core.measured import Measured
+from viscotrack.core.record import Floats
+from viscotrack.core.result import Drop
+
+from .rigs import describe, draw
+from .scoring import errors_along, markdown, rms
+
+
+@dataclass(frozen=True)
+class Miss:
+    """How far a measured value is from the truth, and how far it said it might be, as fractions."""
+
+    error: float
+    u: float
+    half_width: float
+
+    @classmethod
+    def of(cls, measured: Measured | None, true: float) -> "Miss | None":
+        if measured is None:
+            return None
+        return cls(measured.value / true - 1, measured.u / true, measured.U95 / true)
+
+    @property
+    def covered(self) -> bool:
+        return abs(self.error) <= self.half_width
+
+    def __str__(self) -> str:
+        text = f"{100 * self.error:+.2f} ± {100 * self.half_width:.2f}"
+        return text if self.covered else f"**{text}**"
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One rig's outcome. The velocity and the positions are those of its first drop."""
+
+    seed: int
+    about: str
+    refusal: str = ""
+    velocity: Miss | None = None
+    viscosity: Miss | None = None
+    scatter: float = float("nan")
+    scatter_over_u: float = float("nan")
+    miscounted: bool = False
+    warnings: tuple[str, ...] = ()
+
+    def row(self) -> list[object]:
+        remarks = [self.refusal, "wrong number of drops" * self.miscounted, *self.warnings]
+        misses = [self.velocity or "", self.viscosity or ""]
+        scatter = [f"{self.scatter:.3f}", f"{self.scatter_over_u:.1f}"]
+        return [self.seed, self.about, *misses, *scatter, "; ".join(filter(None, remarks))]
+
+
+def try_rig(seed: int, folder: Path) -> Trial:
+    scene, encoding = draw(seed)
+    clip = record(scene, folder / f"rig{seed}.mp4", encoding)
+    keys = setup_keys(scene, errors=np.random.default_rng([seed, 5]))
+    clip.path.with_suffix(".toml").write_text(setup_text(keys), encoding="utf-8")
+    try:
+        result = viscotrack.analyse(clip.path)
+    except viscotrack.ViscotrackError as error:
+        return Trial(seed, describe(scene), refusal=str(error))
+    errors, stated = _position_errors(result.drops[0], clip.truth)
+    return Trial(
+        seed,
+        describe(scene),
+        velocity=Miss.of(result.drops[0].terminal_velocity, clip.truth.velocity),
+        viscosity=Miss.of(result.viscosity, clip.truth.viscosity),
+        scatter=rms(errors),
+        scatter_over_u=rms(errors / stated),
+        miscounted=len(result.drops) != len(scene.drops),
+        warnings=tuple(sorted({f.code for f in result.findings if f.severity != "note"})),
+    )
+
+
+def _position_errors(drop: Drop, truth: Truth) -> tuple[Floats, Floats]:
+    seen = drop.positions
+    assert seen and seen.u, "a recording's drop has positions, each with its uncertainty"
+    xy = np.column_stack([seen.x, seen.y])
+    return errors_along(truth.tracks[0], truth, np.array(seen.frame), xy), np.array(seen.u)
+
+
+def summary(trials: list[Trial]) -> list[list[object]]:
+    warnings = Counter(code for trial in trials for code in trial.warnings)
+    listed = ", ".join(f"`{code}` {count}" for code, count in warnings.most_common())
+    return [
+        ["Rigs", len(trials)],
+        ["Refused", sum(bool(trial.refusal) for trial in trials)],
+        ["Wrong number of drops", sum(trial.miscounted for trial in trials)],
+        ["With a warning", f"{sum(bool(trial.warnings) for trial in trials)} {listed}".strip()],
+        *_miss_rows("Velocity", [trial.velocity for trial in trials if trial.velocity]),
+        *_miss_rows("Viscosity", [trial.viscosity for trial in trials if trial.viscosity]),
+        ["Position scatter, px", _spread([trial.scatter for trial in trials])],
+        ["Position scatter over stated u", _spread([trial.scatter_over_u for trial in trials])],
+    ]
+
+
+def _miss_rows(name: str, misses: list[Miss]) -> list[list[object]]:
+    if not misses:
+        return []
+    errors, stated = np.array([(miss.error, miss.u) for miss in misses]).T
+    return [
+        [f"{name}: mean error, %", f"{100 * errors.mean():+.3f}"],
+        [f"{name}: size of error, %", _spread((100 * np.abs(errors)).tolist())],
+        [f"{name}: rms of error over stated u", f"{rms(errors / stated):.2f}"],
+        [
+            f"{name}: truth inside the 95 % interval",
+            f"{sum(m.covered for m in misses)} of {len(misses)}",
+        ],
+    ]
+
+
+def _spread(values: list[float]) -> str:
+    known = [value for value in values if np.isfinite(value)]
+    if not known:
+        return "none"
+    median, high, worst = np.percentile(known, [50, 90, 100])
+    return f"median {median:.3f}, 90th percentile {high:.3f}, worst {worst:.3f}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.accuracy", description=__doc__)
+    parser.add_argument("--count", type=int, default=100, help="how many rigs")
+    parser.add_argument("--first", type=int, default=0, help="the first rig's seed")
+    parser.add_argument("--keep", type=Path, help="a folder in which to keep clips and setups")
+    options = parser.parse_args()
+    trials = []
+    for seed in range(options.first, options.first + options.count):
+        with tempfile.TemporaryDirectory() as scratch:
+            trials.append(try_rig(seed, options.keep or Path(scratch)))
+        print(*trials[-1].row(), sep=" | ", file=sys.stderr)
+    header = ["Seed", "Rig", "Velocity, %", "Viscosity, %", "Scatter, px", "Over u", "Remarks"]
+    print(markdown(header, [trial.row() for trial in trials]))
+    print(markdown(["Over all simulated rigs", "Measured"], summary(trials)))
+
+
+if __name__ == "__main__":
+    main()

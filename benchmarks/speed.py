@@ -1,0 +1,190 @@
+"""Time whole processes side by side, and hold them to the speed targets. Use an idle machine.
+
+python -m benchmarks.speed [PART ...] [--repeats N]
+"""
+
+import argparse
+import csv
+import json
+import os
+import platform
+import sys
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import av
+import numpy as np
+
+from viscotrack.core.record import Floats
+
+from .clips import FULL_HD, LONG, ULTRA_HD, Clip
+from .processes import Cost, run_module
+from .rivals import TRACKPY_FRAMES
+from .scoring import errors_along, in_free_fall, markdown, rms
+
+_CORES = os.cpu_count() or 1
+_FOLDER_SIZE = 4
+
+
+@dataclass
+class Bench:
+    """Runs each process, once only however many parts ask for it, and keeps the tables' rows."""
+
+    scratch: Path
+    repeats: int
+    runs: list[list[str]] = field(default_factory=list)
+    targets: list[list[str]] = field(default_factory=list)
+    _tracked: dict[int, Cost] = field(default_factory=dict)
+
+    def fastest(self, *arguments: str | Path) -> Cost:
+        print("Timing", *arguments, file=sys.stderr)
+        costs = [run_module(*arguments) for _ in range(self.repeats)]
+        return min(costs, key=lambda cost: cost.seconds)
+
+    def note(self, clip: str, process: str, cost: Cost, scatter: str = "") -> Cost:
+        numbers = [f"{cost.seconds:.2f}", f"{cost.cpu_seconds:.2f}", f"{cost.megabytes:.0f}"]
+        self.runs.append([clip, process, *numbers, scatter])
+        return cost
+
+    def target(self, what: str, measured: str, met: bool) -> None:
+        self.targets.append([what, measured, "met" if met else "**not met**"])
+
+    def decode(self, clip: Clip) -> Cost:
+        cost = self.fastest("benchmarks.rivals", "decode", clip.path())
+        return self.note(_label(clip), "bare threaded decoding", cost)
+
+    def viscotrack(self, command: str, clip: Clip) -> Cost:
+        out = self.scratch / "out"
+        cost = self.fastest("viscotrack", command, clip.path(), "--out", out, "--overwrite")
+        with (out / "track.csv").open(encoding="utf-8-sig", newline="") as file:
+            rows = [(row["frame"], row["x_px"], row["y_px"]) for row in csv.DictReader(file)]
+        positions = np.array([row for row in rows if all(row)], float)
+        scatter = _scatter(clip, positions, clip.plays)
+        return self.note(_label(clip), f"`viscotrack {command}`", cost, scatter)
+
+    def track(self, clip: Clip) -> Cost:
+        if id(clip) not in self._tracked:
+            self._tracked[id(clip)] = self.viscotrack("track", clip)
+        return self._tracked[id(clip)]
+
+    def rival(self, name: str, clip: Clip) -> Cost:
+        hints, out = self.scratch / "hints.json", self.scratch / "rival.json"
+        hints.write_text(json.dumps(_hints(clip)))
+        cost = self.fastest("benchmarks.rivals", name, clip.path(), hints, out)
+        found = json.loads(out.read_text())
+        positions = np.array(found["positions"], float).reshape(-1, 3)
+        if name == "template":
+            scatter = _scatter(clip, positions, clip.plays)
+            return self.note(_label(clip), "OpenCV template, given each start", cost, scatter)
+        start_up = cost.seconds - found["seconds_after_start"]
+        seconds = start_up + found["seconds_per_frame"] * clip.frame_count
+        scaled = Cost(seconds, cost.cpu_seconds * seconds / cost.seconds, cost.megabytes)
+        process = f"trackpy, scaled from {TRACKPY_FRAMES} of {clip.frame_count} frames"
+        return self.note(_label(clip), process, scaled, _scatter(clip, positions))
+
+
+def _label(clip: Clip) -> str:
+    return f"{clip.name} × 10" if clip is LONG else clip.name
+
+
+def _hints(clip: Clip) -> dict[str, object]:
+    truth, drops = clip.truth, []
+    for shift in range(0, clip.frame_count, len(clip.scene.times)):
+        for track in truth.tracks:
+            falling = in_free_fall(track, truth)
+            first, *_, last = (track.frame[falling] + shift).tolist()
+            drops.append([first, last, *track.xy[falling][0].tolist()])
+    return {"diameter": float(truth.tracks[0].size.max()), "drops": drops}
+
+
+def _scatter(clip: Clip, positions: Floats, plays: int | None = None) -> str:
+    """From rows of frame, x and y. With `plays`, also the share of the falls that was found."""
+    truth, frame = clip.truth, positions[:, 0].astype(np.int64) % len(clip.scene.times)
+    errors = np.concatenate([errors_along(t, truth, frame, positions[:, 1:]) for t in truth.tracks])
+    if plays is None:
+        return f"{rms(errors):.3f}"
+    expected = plays * sum(in_free_fall(track, truth).sum() for track in truth.tracks)
+    return f"{rms(errors):.3f} ({np.isfinite(errors).sum() / expected:.0%} found)"
+
+
+def _against_decoding(bench: Bench, clip: Clip) -> None:
+    decode, track = bench.decode(clip), bench.track(clip)
+    ratio = track.seconds / decode.seconds
+    bench.target(f"{clip.name}: `track` ≤ 1.5 × decoding", f"{ratio:.2f} ×", ratio <= 1.5)
+    analyse = bench.viscotrack("analyse", clip)
+    extra = analyse.seconds - track.seconds
+    bench.target(f"{clip.name}: `analyse` ≤ `track` + 3 s", f"{extra:+.2f} s", extra <= 3)
+    if clip is FULL_HD:
+        peak = max(track.megabytes, analyse.megabytes)
+        bench.target("1080p: peak memory < 500 MB", f"{peak:.0f} MB", peak < 500)
+
+
+def _against_rivals(bench: Bench) -> None:
+    for clip in (FULL_HD, ULTRA_HD):
+        track = bench.track(clip)
+        bench.rival("template", clip)
+        ratio = bench.rival("trackpy", clip).seconds / track.seconds
+        bench.target(f"{clip.name}: ≥ 20 × as fast as trackpy", f"{ratio:.0f} ×", ratio >= 20)
+
+
+def _ten_times_the_length(bench: Bench) -> None:
+    short, long = bench.track(FULL_HD), bench.track(LONG)
+    time, memory = long.seconds / short.seconds, long.megabytes / short.megabytes
+    bench.target("Ten times the length: ≤ 11 × the time", f"{time:.1f} ×", time <= 11)
+    bench.target("Ten times the length: ≤ 1.3 × the memory", f"{memory:.2f} ×", memory <= 1.3)
+
+
+def _help(bench: Bench) -> None:
+    cost = bench.note("", "`viscotrack --help`", bench.fastest("viscotrack", "--help"))
+    bench.target("`--help` < 0.5 s", f"{cost.seconds:.2f} s", cost.seconds < 0.5)
+
+
+def _folder(bench: Bench) -> None:
+    folder, out = FULL_HD.copies(_FOLDER_SIZE, bench.scratch / "runs"), bench.scratch / "out"
+    drops = []
+    for jobs in (1, _CORES):
+        flags = ("--jobs", str(jobs), "--overwrite")
+        cost = bench.fastest("viscotrack", "analyse", folder, "--out", out, *flags)
+        bench.note(f"{_FOLDER_SIZE} × 1080p", f"`viscotrack analyse --jobs {jobs}`", cost)
+        drops.append(json.loads((out / "result.json").read_bytes())["drops"])
+    busy, same = cost.cpu_seconds / cost.seconds, drops[0] == drops[1]
+    bench.target("`--jobs`: cores ≥ 80 % busy", f"{busy:.2f} of {_CORES}", busy >= 0.8 * _CORES)
+    bench.target("`--jobs`: the same results", "identical" if same else "different", same)
+
+
+PARTS: dict[str, Callable[[Bench], None]] = {
+    "1080p": lambda bench: _against_decoding(bench, FULL_HD),
+    "4k": lambda bench: _against_decoding(bench, ULTRA_HD),
+    "rivals": _against_rivals,
+    "long": _ten_times_the_length,
+    "help": _help,
+    "jobs": _folder,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.speed", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; or all")
+    parser.add_argument("--repeats", type=int, default=1, help="keep the fastest of so many runs")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(PARTS):
+        parser.error(f"there is no part {min(unknown)}; choose from {', '.join(PARTS)}")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(Path(scratch), options.repeats)
+        for part in options.parts or PARTS:
+            PARTS[part](bench)
+    print(
+        f"{platform.system()} {platform.machine()}, {_CORES} cores, Python "
+        f"{platform.python_version()}, PyAV {av.__version__}; fastest of {options.repeats}. "
+        f"Simulated clips: {FULL_HD.about}; {ULTRA_HD.about}. "
+        "Scatter is the standard deviation of the error along the fall.\n"
+    )
+    header = ["Clip", "Process", "Time, s", "CPU, s", "Peak memory, MB", "Scatter, px"]
+    print(markdown(header, sorted(bench.runs, key=lambda row: row[0])))
+    print(markdown(["Target", "Measured", "Verdict"], bench.targets))
+
+
+if __name__ == "__main__":
+    main()

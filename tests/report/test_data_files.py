@@ -1,0 +1,117 @@
+import json
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from tests.report import made_up
+from tests.report.made_up import changed
+from tests.report.readers import book, csv_rows
+from viscotrack.core.errors import SetupError
+from viscotrack.core.result import Result
+from viscotrack.report import render, to_picture
+from viscotrack.report.pictures import from_picture
+
+
+def track_of(result):
+    return render(result, ["csv"])["track.csv"]
+
+
+@pytest.mark.parametrize("make", made_up.EVERY_KIND)
+def test_json_reads_back_as_the_same_result(make):
+    assert Result.model_validate_json(render(make(), ["json"])["result.json"]) == make()
+
+
+def test_json_keeps_lists_of_numbers_on_one_line_and_text_as_it_is():
+    name = "[\n  1,\n  2\n].mp4"
+    content = render(made_up.one_drop(name), ["json"])["result.json"]
+    assert b'"frame": [10, 11, 12, ' in content
+    assert json.loads(content)["drops"][0]["source"] == name
+
+
+def test_track_has_its_promised_columns():
+    header, first = track_of(made_up.one_drop()).decode().splitlines()[:2]
+    assert header == "source,drop,frame,t_s,x_px,y_px,still_x_px,still_y_px,u_px,s_m,used,flag"
+    assert first.startswith("drop.mp4,1,10,0.333333333,151.25,82.073,150.25,80.073,0.05,")
+
+
+def test_a_gap_is_flagged_in_its_place_and_not_filled():
+    rows = csv_rows(track_of(made_up.one_drop()))
+    assert [int(row["frame"]) for row in rows] == list(range(10, 60))
+    (gap,) = (row for row in rows if row["flag"])
+    assert (gap["frame"], gap["t_s"], gap["flag"]) == ("30", "1.0", "gap")
+    assert gap["x_px"] == gap["y_px"] == gap["s_m"] == ""
+    assert [row["used"] for row in rows[:5]] == ["0", "0", "0", "1", "1"]
+
+
+def test_drops_are_numbered_through_the_whole_file():
+    pairs = {(row["source"], row["drop"]) for row in csv_rows(track_of(made_up.series()))}
+    assert pairs == {("a.csv", "1"), ("b.csv", "2"), ("c.csv", "3"), ("d.csv", "4")}
+
+
+def test_metres_are_never_written_as_pixels():
+    drop = made_up.drop()
+    in_metres = changed(drop, positions=changed(drop.positions, unit="m"))
+    last = csv_rows(track_of(made_up.result(drops=[in_metres])))[-1]
+    assert last["y_px"] == last["u_px"] == ""
+    assert float(last["s_m"]) == pytest.approx(0.06 * 49 / 30, abs=3e-5)
+
+
+def test_summary_holds_each_drop_the_combined_value_and_the_failure():
+    rows = csv_rows(render(made_up.series(), ["summary-csv"], "P")["summary.csv"])
+    assert [row["flag"] for row in rows] == ["", "outlier", "", "left out", "combined", "failed"]
+    combined = rows[4]
+    assert float(combined["viscosity_Pa_s"]) == 0.75123
+    assert float(combined["low95_Pa_s"]) == pytest.approx(0.74373)
+    assert (float(combined["viscosity"]), combined["unit"]) == (pytest.approx(7.5123), "P")
+
+
+def test_budget_is_in_si_units():
+    ball = csv_rows(render(made_up.one_drop(), ["summary-csv"])["budget.csv"])[1]
+    assert (ball["name"], ball["unit"], ball["result_unit"]) == ("ball.diameter", "m", "Pa*s")
+    assert [float(ball[key]) for key in ("value", "u", "sensitivity")] == [0.004, 6e-6, 375]
+
+
+def test_workbook_holds_real_numbers():
+    sheets = book(render(made_up.one_drop(), ["xlsx"])["report.xlsx"])
+    assert sheets.sheetnames == ["Summary", "Budget", "Track", "Findings", "Inputs"]
+    *_, header, row = sheets["Summary"].values
+    assert dict(zip(header, row, strict=True))["viscosity_Pa_s"] == 0.75123
+    assert sheets["Budget"]["E3"].value == 0.004
+    assert (sheets["Track"]["E2"].value, sheets["Track"].max_row) == (151.25, 51)
+    assert ("drop.mp4", "SHA-256 of drop.mp4", made_up.HASH) in list(sheets["Inputs"].values)
+
+
+def test_files_with_nothing_to_hold_are_left_out():
+    assert set(render(made_up.failed(), ["json", "csv", "summary-csv"])) == {"result.json"}
+
+
+def test_an_unknown_format_is_refused():
+    with pytest.raises(SetupError, match="'docx' is not a format"):
+        render(made_up.failed(), ["docx"])
+
+
+def test_a_track_and_its_summary_load_no_plotting_library(pytestconfig):
+    program = """
+import sys
+from tests.report.made_up import one_drop
+from viscotrack.report import render, summary
+render(one_drop(), ["json", "csv"]), summary(one_drop())
+print(sorted({"matplotlib", "reportlab", "openpyxl", "jinja2"} & set(sys.modules)))
+"""
+    printed = subprocess.check_output([sys.executable, "-c", program], cwd=pytestconfig.rootpath)
+    assert printed.strip() == b"[]"
+
+
+def test_a_large_picture_is_stored_smaller_and_remembers_its_size():
+    picture = to_picture(np.full((2160, 3840, 3), (200, 40, 10), np.uint8))
+    stored = from_picture(picture)
+    assert (picture.width, picture.height, stored.shape) == (3840, 2160, (900, 1600, 3))
+    assert stored[450, 800].tolist() == pytest.approx([200, 40, 10], abs=3)
+
+
+def test_a_damaged_picture_gets_a_message():
+    picture = changed(made_up.recording().backdrop, jpeg_base64="bm90IGEgcGljdHVyZQ==")
+    with pytest.raises(SetupError, match="damaged"):
+        from_picture(picture)
