@@ -1,1 +1,25 @@
 """Positions in, terminal velocity, viscosity and budget out."""
+
+from .comparison import compare, temperature_mismatch
+from .drag.models import DRAG_MODELS
+from .liquids import LIQUIDS
+from .materials import MATERIALS
+from .methods import METHODS
+from .reduction import check_setup, reduce_readings, reduce_speed
+from .series import combine
+from .temperature import TEMPERATURE_LAWS, fit_temperature
+
+__all__ = [
+    "DRAG_MODELS",
+    "LIQUIDS",
+    "MATERIALS",
+    "METHODS",
+    "TEMPERATURE_LAWS",
+    "check_setup",
+    "combine",
+    "compare",
+    "fit_temperature",
+    "reduce_readings",
+    "reduce_speed",
+    "temperature_mismatch",
+]

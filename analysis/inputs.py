@@ -101,14 +101,15 @@ class Inputs:
         stated = self.read[name].value
         return stated * np.exp(self.term(self.read[name]) / stated - 1)
 
-    def model_error(self, label: str, u: float, remedy: str) -> Value:
+    def model_error(self, label: str, u: Callable[[], float], remedy: str) -> Value:
         """A factor of 1 with the relative uncertainty of the method's own equation."""
-        item = Input("model.equation", label, 1.0, u, assumed=True, remedy=remedy)
-        return self.allowance(item.name, lambda: item)
+        name = "model.equation"
+        return self.allowance(name, lambda: Input(name, label, 1.0, u(), remedy=remedy))
 
     def speed(self) -> Value:
         if self.tracked is not None:
-            return self.tracked.value * math.prod(self._influences(self.tracked))
+            # Log-normal, so that no trial turns the ball round.
+            return self.tracked.value * np.exp(sum(f - 1 for f in self._influences(self.tracked)))
         if "fall.velocity" in self:
             return self["fall.velocity"]
         if "fall.distance" in self or "fall.time" in self:

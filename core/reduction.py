@@ -20,6 +20,7 @@ class BudgetLine(Record):
     dof: float | None = None
     shared: bool = False
     """Other drops with the same name and value have the same error."""
+    remedy: str = ""
 
 
 class Step(Record):

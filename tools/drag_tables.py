@@ -1,6 +1,6 @@
 """Make the shipped drag tables, or show that their meshes are fine enough.
 
-python -m tools.drag_tables tube|bottom|convergence
+python -m tools.drag_tables tube|bottom|off-axis|convergence
 """
 
 import argparse
@@ -12,6 +12,7 @@ import numpy as np
 
 from .drag_mesh import Geometry
 from .drag_solver import Flow
+from .drag_stokeslets import drag_factor
 
 FOLDER = Path(__file__).parents[1] / "analysis" / "drag"
 # Both axes crowd towards zero, where K depends on Re/λ and so changes fastest.
@@ -21,6 +22,8 @@ REYNOLDS = (0, 0.004, 0.012, 0.03, 0.06, 0.12, 0.22, 0.4, 0.7, 1.15, 1.8, 2.8, 4
 REYNOLDS += (18, 25, 34, 46, 62, 82, 106, 134, 166, 200)
 BOTTOM_RATIOS = (0.005, 0.015, 0.04, 0.08, 0.15, 0.25, 0.37, 0.5, 0.65, 0.8)
 GAPS = (0.02, 0.04, 0.07, 0.12, 0.2, 0.3, 0.45, 0.6, 0.8, 1.0, 1.25, 1.5, 2.0)
+OFF_AXIS_RATIOS = (0.02, 0.08, 0.18, 0.32, 0.5, 0.65, 0.8)
+OFFSETS = (0, 0.2, 0.4, 0.55, 0.7, 0.8, 0.9)
 _UNBOUNDED = 1e-5
 """The ratio that stands for none: its wall adds 0.002 % at most."""
 
@@ -36,6 +39,11 @@ def creeping(geometry: Geometry) -> float:
 def bottom_row(ratio: float) -> Iterable[float]:
     long_tube = creeping(Geometry(ratio))
     return (creeping(Geometry(ratio, ahead=ratio + gap)) / long_tube for gap in GAPS)
+
+
+def off_axis_row(ratio: float) -> Iterable[float]:
+    drags = [drag_factor(ratio, offset * (1 - ratio)) for offset in OFFSETS]
+    return (drag / drags[0] for drag in drags)
 
 
 def write_table(
@@ -70,7 +78,7 @@ def show_convergence() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("job", choices=("tube", "bottom", "convergence"))
+    parser.add_argument("job", choices=("tube", "bottom", "off-axis", "convergence"))
     job = parser.parse_args().job
     if job == "tube":
         title = "K in a long tube. Rows: d/D. Columns: Re."
@@ -78,6 +86,9 @@ def main() -> None:
     elif job == "bottom":
         title = "K near the bottom over K in a long tube, Re 0. Rows: d/D. Columns: gap/R."
         write_table("bottom.csv", title, BOTTOM_RATIOS, GAPS, bottom_row)
+    elif job == "off-axis":
+        title = "K off the axis over K on it, Re 0. Rows: d/D. Columns: offset/(R - r)."
+        write_table("off_axis.csv", title, OFF_AXIS_RATIOS, OFFSETS, off_axis_row)
     else:
         show_convergence()
 

@@ -1,0 +1,119 @@
+"""What the vessel adds to a falling ball's equation: its bore, its bottom, and a fall off its axis."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from viscotrack.core.findings import Finding
+
+from ..budget import Input, Value
+from ..drag import ends, off_axis
+from ..inputs import Inputs
+
+SQUARE_BORE = 1.106
+"""The bore, over its width, of the round tube that slows a ball as much as a square vessel."""
+_SQUARE = Input(
+    "model.square",
+    "Square vessel as a round one",
+    SQUARE_BORE,
+    0.008,
+    assumed=True,
+    remedy="Use a round tube, or a smaller ball.",
+)
+_NEGLIGIBLE = 1e-5
+_SHARES = (np.arange(24) + 0.5) / 24
+# A ball dropped by eye lands within this far of the axis, or this share of the radius.
+_BY_EYE, _BY_EYE_SHARE = 0.003, 0.2
+_NEAR_WALL = 0.5
+
+
+def bore(inputs: Inputs, needed: bool = True) -> Value:
+    if "tube.diameter" in inputs:
+        return inputs["tube.diameter"]
+    if "tube.width" in inputs:
+        return inputs["tube.width"] * inputs.term(_SQUARE)
+    return inputs.lacks("tube.diameter (or tube.width)") if needed else np.inf
+
+
+def end_factor(inputs: Inputs) -> Value:
+    """The mean drag along the timed path, over that in a long tube."""
+    return inputs.allowance("model.ends", lambda: _end_input(inputs))
+
+
+def off_axis_factor(inputs: Inputs) -> Value:
+    """One, with the spread of the drag over the places where the ball may have fallen."""
+    return inputs.allowance("tube.off_axis", lambda: _off_axis_input(inputs))
+
+
+def findings(inputs: Inputs) -> Iterator[Finding]:
+    radius = bore(inputs, needed=False) / 2
+    if np.isinf(radius):
+        yield Finding(
+            code="wall-ignored",
+            message="No tube is given, so the wall's drag is neither corrected nor in the budget.",
+            advice="Give tube.diameter. The wall adds about 2.1 d/D to the result.",
+        )
+    elif (seen := _seen_offset(inputs)) > _NEAR_WALL * radius:
+        yield Finding(
+            code="near-wall",
+            message=f"The ball falls {seen * 1e3:.1f} mm from the axis, {seen / radius:.0%} of the "
+            "way to the wall. The drag there differs, and the budget is wider for it.",
+            advice="Release the ball on the axis, through a funnel or a hole in a lid.",
+        )
+
+
+def _seen_offset(inputs: Inputs) -> float:
+    return (inputs.tracked and inputs.tracked.off_axis) or 0.0
+
+
+def _off_axis_input(inputs: Inputs) -> Input | None:
+    radius, ball = bore(inputs, needed=False) / 2, inputs["ball.diameter"] / 2
+    if np.isinf(radius):
+        return None
+    stated, seen = inputs.setup.tube.off_axis, _seen_offset(inputs)
+    reach = stated.value if stated else min(_BY_EYE, _BY_EYE_SHARE * radius)
+    # Evenly over a disc. Seen from one side, the ball may be as far off towards the camera too.
+    offsets = np.hypot(seen, max(reach, seen) * np.sqrt(_SHARES)) / (radius - ball)
+    changes = np.log(off_axis.off_axis_factor(ball / radius, np.minimum(offsets, 0.95)))
+    return Input(
+        "tube.off_axis",
+        "Fall off the axis",
+        1.0,
+        float(np.sqrt(np.mean(changes**2))),
+        assumed=stated is None,
+        remedy="Release the ball through a guide on the axis, and give tube.off_axis.",
+    )
+
+
+def _end_input(inputs: Inputs) -> Input | None:
+    model, ball = inputs.setup.model.ends, inputs["ball.diameter"] / 2
+    radius, (ends_at, is_known) = bore(inputs, needed=False) / 2, _heights(inputs)
+    exact = chosen = 1.0
+    if ends_at:
+        heights = np.maximum(ends_at[0] + _SHARES * (ends_at[1] - ends_at[0]), 1.05 * ball)
+        exact = chosen = float(np.mean(ends.lorentz_end(ball, heights)))
+        if np.isfinite(radius):
+            exact = float(np.mean(ends.bottom_factor(ball / radius, heights / radius)))
+    if model == "ladenburg":
+        chosen = ends.ladenburg_end(ball, inputs.given("tube.liquid_height").value)
+    factor = {"exact": exact, "none": 1.0}.get(model, chosen)
+    # Inertia shortens the bottom's reach, and the table leaves that out.
+    u = float(np.hypot(factor - exact, (exact - 1) * (0.3 if is_known else 1)))
+    if u < _NEGLIGIBLE:
+        return None
+    remedy = "Use a deeper vessel." if model == "exact" else "Leave model.ends at exact."
+    return Input("model.ends", "End correction", factor, u, assumed=not is_known, remedy=remedy)
+
+
+def _heights(inputs: Inputs) -> tuple[tuple[float, float] | None, bool]:
+    """The ball's centre above the bottom at both ends of the timed path, and if that is known."""
+    fall, depth = inputs.setup.fall, inputs.setup.tube.liquid_height
+    if inputs.tracked and inputs.tracked.end_heights:
+        return inputs.tracked.end_heights, True
+    length = fall.distance.value if fall.distance and not inputs.tracked else None
+    if fall.end_height and not inputs.tracked:
+        return (fall.end_height.value + (length or 0), fall.end_height.value), True
+    if depth is None:
+        return None, False
+    half = min(length or depth.value / 2, depth.value) / 2
+    return (depth.value / 2 + half, depth.value / 2 - half), False

@@ -1,0 +1,110 @@
+"""The drops at one temperature, pooled. What they share does not average down."""
+
+import math
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from viscotrack.core.measured import Measured
+from viscotrack.core.record import Floats
+from viscotrack.core.reduction import BudgetLine
+from viscotrack.core.result import Drop
+
+from .budget import Evaluation, Input, effective_dof, expand, student_quantile, tabulate
+from .consistency import adjust
+
+_OUTLIER = 3.5
+_DISTINCT_SHEAR = 1.5
+
+
+class Pool:
+    """Errors are relative. `effects` has a row for each drop and a column for each error."""
+
+    def __init__(self, drops: Sequence[Drop], places: Sequence[int]) -> None:
+        self.drops = [drops[place] for place in places]
+        self.values = np.array([drop.viscosity.value for drop in self.drops if drop.viscosity])
+        self.lines: dict[Hashable, BudgetLine] = {}
+        rows = [self._row(drops[place], place) for place in places]
+        self.effects = np.array([[row.get(key, 0.0) for key in self.lines] for row in rows])
+        self._logs = np.log(self.values / np.median(self.values))
+        self._covariance = self.effects @ self.effects.T
+        self.fit = adjust(np.ones((len(rows), 1)), self._logs, self._covariance)
+        # Full least-squares weights can be negative, and put the mean outside all the values.
+        self._own = np.sum(self.effects[:, ~self.effects.all(axis=0)] ** 2, axis=1) + 1e-14
+        self.weights = 1 / (self._own + self.fit.excess)
+        self.weights /= self.weights.sum()
+        self.mean = float(self.weights @ self.values)
+
+    def _row(self, drop: Drop, place: int) -> dict[Hashable, float]:
+        assert drop.viscosity is not None
+        # Where Monte Carlo took over, the shares still divide its u.
+        total, row = drop.viscosity.u / drop.viscosity.value, {}
+        for line in drop.budget:
+            key: Hashable = (line.name, line.value) if line.shared else (line.name, None, place)
+            self.lines.setdefault(key, line)
+            row[key] = math.copysign(total * math.sqrt(line.share), line.sensitivity)
+        return row
+
+    def mean_effects(self) -> dict[Hashable, float]:
+        return dict(zip(self.lines, (self.weights @ self.effects).tolist(), strict=True))
+
+    @property
+    def scatter(self) -> float:
+        """What the scatter beyond the budgets adds to the mean."""
+        return math.sqrt(self.fit.excess * float(self.weights @ self.weights))
+
+    def viscosity(self) -> Evaluation:
+        """The budget has one line for each name, however many errors stand behind it."""
+        parts: dict[str, list[tuple[float, BudgetLine]]] = {}
+        for key, effect in self.mean_effects().items():
+            parts.setdefault(self.lines[key].name, []).append((effect, self.lines[key]))
+        merged = [_merged(each) for each in parts.values()]
+        if self.scatter:
+            remedy = "Look for a drifting temperature, unequal balls, or bubbles on a ball."
+            label, dof = "Scatter between drops", self.fit.dof
+            merged.append((Input("scatter", label, 1, self.scatter, "", False, dof, False, remedy), 1))
+        slopes = [self.mean * slope for _, slope in merged]
+        return tabulate(self.mean, "Pa*s", [item for item, _ in merged], slopes)
+
+    def kinematic_viscosity(self) -> Measured | None:
+        values = [drop.kinematic_viscosity.value for drop in self.drops if drop.kinematic_viscosity]
+        if len(values) < len(self.drops):
+            return None
+        parts: list[tuple[float, float | None]] = [(self.scatter, self.fit.dof)]
+        for place, (key, effect) in enumerate(self.mean_effects().items()):
+            line = self.lines[key]
+            if line.name == "fluid.density":  # ν = η/ρ
+                effect -= line.u / line.value * self.weights[self.effects[:, place] != 0].sum()
+            parts.append((effect, line.dof))
+        value = float(self.weights @ values)
+        u = value * math.hypot(*(part for part, _ in parts))
+        return expand(value, u, "m^2/s", effective_dof(parts))
+
+    def outliers(self) -> list[int]:
+        """Rows that stand apart from the others, by their own budgets and by the others' scatter."""
+        return [row for row in range(len(self._logs)) if len(self._logs) > 2 and self._is_apart(row)]
+
+    def _is_apart(self, row: int) -> bool:
+        others, own = np.delete(self._logs, row), np.delete(self._own, row)
+        centre = np.median(others)
+        scatter = 1.4826 * np.median(abs(others - centre)) * student_quantile(len(own) - 1, 0.995)
+        expected = _OUTLIER * math.sqrt(self._own[row] + np.median(own) / len(own))
+        return bool(abs(self._logs[row] - centre) > math.hypot(expected, scatter))
+
+    def flow_index(self) -> Measured | None:
+        rates: Floats = np.array([drop.shear_rate or np.nan for drop in self.drops])
+        if len(rates) < 3 or not rates.max() > _DISTINCT_SHEAR * rates.min():
+            return None
+        fit = adjust(np.vander(np.log(rates), 2), self._logs, self._covariance)
+        return fit.measured(1 + fit.coefficients[0], np.array([1.0, 0.0]), "")
+
+
+def _merged(parts: list[tuple[float, BudgetLine]]) -> tuple[Input, float]:
+    """One input and its relative sensitivity. Several errors of one name become one factor."""
+    effect, line = parts[0]
+    value, u, unit, slope = line.value, line.u, line.unit, effect / line.u if line.u else 0.0
+    if len(parts) > 1:
+        value, u, unit, slope = 1.0, math.hypot(*(part for part, _ in parts)), "", 1.0
+    dof = effective_dof((part, each.dof) for part, each in parts)
+    assumed = any(each.assumed for _, each in parts)
+    return Input(line.name, line.label, value, u, unit, assumed, dof, line.shared, line.remedy), slope

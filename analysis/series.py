@@ -1,0 +1,137 @@
+"""Many drops: one value for each temperature, and laws across the temperatures."""
+
+import contextlib
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from viscotrack.core.errors import MeasurementError
+from viscotrack.core.findings import Finding
+from viscotrack.core.measured import Measured
+from viscotrack.core.result import Drop
+from viscotrack.core.series import Group, Series, TemperatureFit
+
+from .budget import improve_first
+from .comparison import compare, same_temperature
+from .pooling import Pool
+from .temperature import fit_temperature
+
+_LEAST_THINNING = 0.02
+_SAME_DENSITY = 1.03
+_FEWEST_TEMPERATURES = {"andrade": 2, "vogel": 4}
+
+
+def combine(drops: Sequence[Drop]) -> Series:
+    """Drops with no viscosity, and those that the user left out, take no part."""
+    places = _by_temperature(drops)
+    pools = [Pool(drops, each) for each in places]
+    groups = [_group(pool, each) for pool, each in zip(pools, places, strict=True)]
+    findings = [item for pair in zip(groups, pools, strict=True) for item in _findings(*pair, drops)]
+    if len(groups) > 1 and groups[-1].temperature is None:
+        findings.append(_temperature_missing(drops[groups[-1].drops[0]]))
+    return Series(
+        groups=tuple(groups), temperature_fits=tuple(_laws(groups, pools)), findings=tuple(findings)
+    )
+
+
+def _by_temperature(drops: Sequence[Drop]) -> list[list[int]]:
+    """Coldest first, then those of no stated temperature."""
+    counted = [place for place, drop in enumerate(drops) if drop.viscosity and not drop.left_out]
+    stated = {place: at for place in counted if (at := drops[place].temperature)}
+    groups: list[list[int]] = []
+    for place in sorted(stated, key=lambda place: stated[place].value):
+        if groups and same_temperature(stated[groups[-1][0]], stated[place]):
+            groups[-1].append(place)
+        else:
+            groups.append([place])
+    groups.append([place for place in counted if place not in stated])
+    return [sorted(group) for group in groups if group]
+
+
+def _group(pool: Pool, places: list[int]) -> Group:
+    first = pool.drops[0]
+    if len(places) == 1:
+        fields = Group.model_fields.keys() & Drop.model_fields.keys()
+        return Group(drops=tuple(places), **{name: getattr(first, name) for name in fields})
+    result, reference = pool.viscosity(), first.comparison
+    assert result.measured is not None
+    return Group(
+        temperature=_mean_temperature(pool),
+        drops=tuple(places),
+        outliers=tuple(places[row] for row in pool.outliers()),
+        viscosity=result.measured,
+        kinematic_viscosity=pool.kinematic_viscosity(),
+        budget=result.budget,
+        improve_first=improve_first(result.budget),
+        birge_ratio=math.sqrt(pool.fit.chi_squared / pool.fit.dof),
+        flow_index=pool.flow_index(),
+        comparison=reference and compare(result.measured, reference.reference, reference.label),
+    )
+
+
+def _mean_temperature(pool: Pool) -> Measured | None:
+    """One thermometer read them all, so its error does not average down."""
+    stated = [drop.temperature for drop in pool.drops if drop.temperature]
+    if not stated:
+        return None
+    mean = float(pool.weights @ [each.value for each in stated])
+    return max(stated, key=lambda each: each.u).model_copy(update={"value": mean})
+
+
+def _laws(groups: list[Group], pools: list[Pool]) -> Iterator[TemperatureFit]:
+    known = [(g.temperature, g, p) for g, p in zip(groups, pools, strict=True) if g.temperature]
+    rows = [pool.mean_effects() for *_, pool in known]
+    # The fit weighs the thermometer's error by its own slope, so it must not count here too.
+    keys = {key: 0 for *_, p in known for key, line in p.lines.items() if line.unit != "K"}
+    effects = np.array([[row.get(key, 0.0) for key in keys] for row in rows])
+    for law, fewest in _FEWEST_TEMPERATURES.items():
+        if len(known) >= fewest:
+            covariance = effects @ effects.T + np.diag([pool.scatter**2 for *_, pool in known])
+            values = [group.viscosity for _, group, _ in known]
+            with contextlib.suppress(MeasurementError):  # Vogel's needs a visible curvature.
+                yield fit_temperature([at for at, *_ in known], values, law, covariance=covariance)
+
+
+def _findings(group: Group, pool: Pool, drops: Sequence[Drop]) -> Iterator[Finding]:
+    from scipy.special import chdtri
+
+    for place in group.outliers:
+        yield Finding(
+            code="outlier",
+            message="This drop stands apart from the others. It still counts in the result.",
+            advice="Look at its track. If you find a cause, leave it out with fit.skip_drops.",
+            source=drops[place].source,
+            drop=drops[place].number,
+        )
+    if pool.fit.dof and pool.fit.chi_squared > chdtri(pool.fit.dof, 0.01):
+        yield Finding(
+            code="excess-scatter",
+            message=f"The drops scatter by {math.sqrt(pool.fit.excess):.2%} more than their "
+            "budgets explain. The interval is wider for it.",
+            advice="Look for a drifting temperature, unequal balls, or bubbles on a ball.",
+        )
+    index = group.flow_index
+    if index and abs(index.value - 1) > max(index.U95, _LEAST_THINNING):
+        yield Finding(
+            code="not-newtonian",
+            message=f"The viscosity {'falls' if index.value < 1 else 'rises'} with the shear rate "
+            f"(flow index {index.value:.2f} ± {index.U95:.2f}), so one value may not describe it.",
+            advice="Check the balls' diameters and densities first: an error there looks the same.",
+        )
+    densities = [line.value for line in pool.lines.values() if line.name == "fluid.density"]
+    if densities and max(densities) > _SAME_DENSITY * min(densities):
+        yield Finding(
+            code="liquids-differ",
+            message="The drops were combined, but their fluid densities say that the liquids differ.",
+            advice="Analyse each liquid by itself.",
+        )
+
+
+def _temperature_missing(drop: Drop) -> Finding:
+    return Finding(
+        code="temperature-unknown",
+        message="Only some inputs state a temperature, so the others were combined by themselves.",
+        advice="Give fluid.temperature for every input.",
+        source=drop.source,
+    )
