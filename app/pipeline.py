@@ -116,9 +116,9 @@ def find_scale(job: Job, tracking: Tracking) -> Scale | None:
         return read_scale(read_still(separate), setup, size)
     if backdrop is None and not (setup.ruler.scale or setup.ruler.points):
         raise SetupError(
-            "The positions are in pixels, and there is no scale. Give ruler.scale (such as "
-            "'8.60 px/mm'), ruler.image, or ruler.points with ruler.length. If they are lengths "
-            "already, give table.unit."
+            "The positions have no unit of length. If they are lengths, give table.unit, such as "
+            "cm. If they are pixels, give ruler.scale (such as '8.60 px/mm'), ruler.image, or "
+            "ruler.points with ruler.length."
         )
     return read_scale(backdrop, setup, size)
 

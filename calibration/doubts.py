@@ -35,9 +35,11 @@ def scale_doubts(
     path = lay_out(track, scale, setup)
     if not used.any() or np.ptp(path.readings[used]) == 0:
         raise MeasurementError("The ball does not move in the fitted part. Choose another window.")
+    of_scale = budget.scale_influence(scale, path, track.still_xy, used)
+    if track.corrected:
+        return ScaleDoubts(influences=(of_scale,))
     factor = budget.optics_factor(path.rig, path.readings[used]) if can_correct(setup) else None
     offset = offset_from_axis(backdrop, track.still_xy, path, used, setup) if scale else None
-    of_scale = budget.scale_influence(scale, path, track.still_xy, used)
     of_optics = budget.optics_influence(scale, path, used, setup)
     of_depth = budget.ball_depth_influence(path, used, setup, offset.middle if offset else 0.0)
     findings = [

@@ -36,7 +36,8 @@ class Path:
 def to_fall(track: Track, scale: Scale | None, setup: Setup, backdrop: Image | None = None) -> Fall:
     """True distances for one track. `scale` is None where the track is already in metres."""
     path = lay_out(track, scale, setup)
-    s = path.rig.ball_heights(path.readings) if can_correct(setup) else path.readings
+    is_due = can_correct(setup) and not track.corrected
+    s = path.rig.ball_heights(path.readings) if is_due else path.readings
     return Fall(
         t=track.t,
         s=s - s[0],

@@ -45,6 +45,8 @@ class Track:
     influences: tuple[Influence, ...] = ()
     """Time base, camera motion and rolling shutter."""
     findings: tuple[Finding, ...] = ()
+    corrected: bool = False
+    """These are true metres from an earlier result, so the optics must not be applied again."""
 
 
 @dataclass(frozen=True)
