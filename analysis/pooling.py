@@ -62,7 +62,9 @@ class Pool:
         if self.scatter:
             remedy = "Look for a drifting temperature, unequal balls, or bubbles on a ball."
             label, dof = "Scatter between drops", self.fit.dof
-            merged.append((Input("scatter", label, 1, self.scatter, "", False, dof, False, remedy), 1))
+            merged.append(
+                (Input("scatter", label, 1, self.scatter, "", False, dof, False, remedy), 1)
+            )
         slopes = [self.mean * slope for _, slope in merged]
         return tabulate(self.mean, "Pa*s", [item for item, _ in merged], slopes)
 
@@ -82,7 +84,9 @@ class Pool:
 
     def outliers(self) -> list[int]:
         """Rows that stand apart from the others, by their own budgets and by the others' scatter."""
-        return [row for row in range(len(self._logs)) if len(self._logs) > 2 and self._is_apart(row)]
+        return [
+            row for row in range(len(self._logs)) if len(self._logs) > 2 and self._is_apart(row)
+        ]
 
     def _is_apart(self, row: int) -> bool:
         others, own = np.delete(self._logs, row), np.delete(self._own, row)
@@ -107,4 +111,6 @@ def _merged(parts: list[tuple[float, BudgetLine]]) -> tuple[Input, float]:
         value, u, unit, slope = 1.0, math.hypot(*(part for part, _ in parts)), "", 1.0
     dof = effective_dof((part, each.dof) for part, each in parts)
     assumed = any(each.assumed for _, each in parts)
-    return Input(line.name, line.label, value, u, unit, assumed, dof, line.shared, line.remedy), slope
+    return Input(
+        line.name, line.label, value, u, unit, assumed, dof, line.shared, line.remedy
+    ), slope

@@ -72,7 +72,9 @@ def _reduce(inputs: Inputs, name: str) -> Reduced:
     main = results[0]
     if main.measured is None:
         return Reduction(**fields), (*findings, _too_uncertain(main))
-    fields |= _budget(main) | {"kinematic_viscosity": results[-1].measured if "m^2/s" in units else None}
+    fields |= _budget(main) | {
+        "kinematic_viscosity": results[-1].measured if "m^2/s" in units else None
+    }
     if units[0] == "Pa*s":
         fields["viscosity"] = main.measured
         if reference := reference_viscosity(inputs.setup.fluid):

@@ -27,7 +27,9 @@ def combine(drops: Sequence[Drop]) -> Series:
     places = _by_temperature(drops)
     pools = [Pool(drops, each) for each in places]
     groups = [_group(pool, each) for pool, each in zip(pools, places, strict=True)]
-    findings = [item for pair in zip(groups, pools, strict=True) for item in _findings(*pair, drops)]
+    findings = [
+        item for pair in zip(groups, pools, strict=True) for item in _findings(*pair, drops)
+    ]
     if len(groups) > 1 and groups[-1].temperature is None:
         findings.append(_temperature_missing(drops[groups[-1].drops[0]]))
     return Series(

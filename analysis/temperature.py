@@ -101,7 +101,9 @@ def _fit(name: str, law: Law, t: Floats, u_t: Floats, y: Floats, of_y: Floats) -
         p = p + fit.coefficients
         if (abs(fit.coefficients) <= 1e-3 * np.sqrt(fit.covariance.diagonal())).all():
             grid = np.linspace(t.min(), t.max(), _CURVE_POINTS)
-            along = zip(grid, np.exp(law.log_viscosity(grid, p)), _gradients(law, grid, p), strict=True)
+            along = zip(
+                grid, np.exp(law.log_viscosity(grid, p)), _gradients(law, grid, p), strict=True
+            )
             named = zip(law.units.items(), p, np.eye(len(p)), strict=True)
             return TemperatureFit(
                 law=name,

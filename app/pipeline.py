@@ -94,9 +94,9 @@ def observe(job: Job, progress: Progress | None = None, pictures: bool = True) -
         if is_table(job.path):
             tracking = tables.read_table(job.path, setup)
         else:
-            tracking = track_recording(job.path, setup, progress)
+            tracking = track_recording(job.path, setup, progress, pictures)
     source = Source(name=job.name, sha256={job.name: digest.result()}, time_base=tracking.time_base)
-    if pictures and tracking.backdrop is not None:
+    if tracking.backdrop is not None:
         strobe = None if tracking.strobe is None else to_picture(tracking.strobe)
         shown = {"backdrop": to_picture(tracking.backdrop), "strobe": strobe}
         source = source.model_copy(update=shown | {"strobe_step": tracking.strobe_step})

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from viscotrack.core.errors import MeasurementError
-from viscotrack.core.record import Floats, Ints
+from viscotrack.core.record import Floats, Ints, Mask
 
 from .hints import Hints
 from .linking import Chain
@@ -66,17 +66,32 @@ class Run:
         clarity = math.sqrt(max(self.strength - 3.5, 0.1))
         return float(clarity * seen * math.sqrt(straightness * places * self.travel / self.radius))
 
+    def is_under_way(self, pictures: Ints) -> Mask:
+        """Whether the ball is then clear of the places where it is held and comes to rest."""
+        along, margin = (
+            (self.at(pictures) - self.xy[0]) @ self.direction,
+            min(2 * self.radius, self.travel / 5),
+        )
+        return (along > margin) & (along < self.travel - margin)
+
+    def in_motion(self) -> Ints:
+        """The pictures that show the falling ball best."""
+        pictures = self.pictures[self.is_under_way(self.pictures)]
+        return pictures if len(pictures) >= 3 else self.pictures
+
     def at(self, pictures: Ints) -> Floats:
         return np.column_stack([np.interp(pictures, self.pictures, axis) for axis in self.xy.T])
 
 
-def choose_falls(chains: Iterable[Chain], hints: Hints, frames: list[int], extent: int) -> list[Run]:
+def choose_falls(
+    chains: Iterable[Chain], hints: Hints, frames: list[int], extent: int
+) -> list[Run]:
     """The drops, the clearest first. `extent` is the picture's longer side."""
     runs = _joined([run for chain in chains if (run := _straight_part(chain))])
     runs = [run for run in runs if _is_a_fall(run, extent)]
     pointed = [run for run in runs if _is_pointed_at(run, hints, frames)]
     if not pointed:
-        raise MeasurementError(_nothing_found(hints))
+        raise MeasurementError(nothing_found(hints))
     best = max(pointed, key=lambda run: run.evidence * _expectation(run, hints))
     best = max((run for run in pointed if _is_part(best, run)), key=lambda run: run.radius)
     if hints.point is None and _expectation(best, hints) < 0.1:
@@ -120,7 +135,10 @@ def _straight_part(chain: Chain) -> Run | None:
     first, last = leaves, arrives
     while first > max(leaves - _REST_KEPT, 0) and along[first - 1] < along[leaves] + radius / 3:
         first -= 1
-    while last < min(arrives + _REST_KEPT, len(along) - 1) and along[last + 1] > along[arrives] - radius / 3:
+    while (
+        last < min(arrives + _REST_KEPT, len(along) - 1)
+        and along[last + 1] > along[arrives] - radius / 3
+    ):
         last += 1
     return Run([chain[place] for place in on_line[first : last + 1]], direction)
 
@@ -228,7 +246,7 @@ def _within(first: float, second: float, factor: float) -> bool:
     return first < second * factor and second < first * factor
 
 
-def _nothing_found(hints: Hints) -> str:
+def nothing_found(hints: Hints) -> str:
     if hints.point is not None:
         return (
             "No ball falls through search.point. Give a point on the ball while it moves, "

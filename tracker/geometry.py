@@ -18,7 +18,9 @@ def mapped(matrix: Array, points: Array) -> Floats:
 def enlarging(x_factor: float, y_factor: float | None = None) -> Floats:
     """From a reduced picture's pixels to the full picture's."""
     y_factor = y_factor or x_factor
-    return np.array([[x_factor, 0, (x_factor - 1) / 2], [0, y_factor, (y_factor - 1) / 2], [0, 0, 1]])
+    return np.array(
+        [[x_factor, 0, (x_factor - 1) / 2], [0, y_factor, (y_factor - 1) / 2], [0, 0, 1]]
+    )
 
 
 def seen_through(change: Floats, maps: Floats) -> Floats:

@@ -34,7 +34,9 @@ class Hints:
         to_stored = np.linalg.inv(orientation.matrix)
         for key, given in (("region", search.region), ("point", search.point)):
             corners = given and (given[:2], given[2:] if key == "region" else given[:2])
-            if corners and (min(corners[1]) < 0 or corners[0][0] >= width or corners[0][1] >= height):
+            if corners and (
+                min(corners[1]) < 0 or corners[0][0] >= width or corners[0][1] >= height
+            ):
                 raise SetupError(
                     f"search.{key} lies outside the picture, which is {width} × {height} pixels."
                 )
@@ -46,7 +48,9 @@ class Hints:
             frame = int(search.point[2]) if len(search.point) == 3 else None
         rate = setup.camera.rate.value if setup.camera.rate else None
         down = to_stored[:2, 1] / np.hypot(*to_stored[:2, 1])
-        return cls(region, search.time or (-math.inf, math.inf), point, frame, rate, down, _sinks(setup))
+        return cls(
+            region, search.time or (-math.inf, math.inf), point, frame, rate, down, _sinks(setup)
+        )
 
     def shown_at(self, frame: Frame) -> float:
         if frame.time is not None:

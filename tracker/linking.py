@@ -60,10 +60,14 @@ class Linker:
 
     def _next(self, recent: Chain, way: int) -> Sighting | None:
         last = recent[-1]
-        usual = sorted(recent, key=lambda sighting: math.hypot(*sighting.contrast))[len(recent) // 2]
+        usual = sorted(recent, key=lambda sighting: math.hypot(*sighting.contrast))[
+            len(recent) // 2
+        ]
         velocity = self._velocity(recent[0], last)
         speed = math.hypot(*velocity)
-        patience = min(max(3, int(8 * usual.radius / (speed + 1e-9))), _LONGEST_GAP, 2 * len(recent))
+        patience = min(
+            max(3, int(8 * usual.radius / (speed + 1e-9))), _LONGEST_GAP, 2 * len(recent)
+        )
         best, lowest = None, _GATE
         for gap in range(patience):
             picture, skipping = last.picture + way * (gap + 1), min(2.5 * gap, 3 + 0.2 * gap)

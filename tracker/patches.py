@@ -22,40 +22,55 @@ class Patch:
     planes: tuple[Array, ...]
     levels: Levels
 
-    def window(self, left: float, top: float, size: tuple[int, int], binning: int) -> Array:
-        """Brightness and colour from 0 to 255, shaped (height, width, planes); NaN off the patch.
-
-        `left` and `top` are the frame's pixel at the window's corner.
-        """
+    def picture(self) -> Array:
+        """Brightness from 0 to 255 and colour about 0, shaped (height, width, planes)."""
         luma, *colour = self.planes
         if not luma.size:
-            return np.full((*size[::-1], len(self.planes)), np.nan, np.float32)
+            return np.zeros((0, 0, len(self.planes)), np.float32)
+        levels, gain = self.levels, 255 / (self.levels.white - self.levels.black)
         planes = cv2.merge([luma, *(cv2.resize(plane, luma.shape[::-1]) for plane in colour)])
-        picture: Array = planes.astype(np.float32)
-        ratio = binning / self.binning
-        if ratio > 1:
-            picture = cv2.blur(picture, (int(ratio),) * 2, anchor=(0, 0))
-        corner = (np.array([left - self.left, top - self.top])) / self.binning + min(ratio - 1, 0) / 2
-        to_patch = np.array([[ratio, 0, corner[0]], [0, ratio, corner[1]]])
-        flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
-        window = cv2.warpAffine(picture, to_patch, size, None, flags, 0, (np.nan,) * 4)
-        levels = self.levels
-        zero = np.array([levels.black, levels.neutral, levels.neutral][: len(self.planes)], np.float32)
-        gain = np.float32(255 / (levels.white - levels.black))
-        return (window.reshape(*size[::-1], -1) - zero) * gain
+        zeros = [levels.black, levels.neutral, levels.neutral][: len(self.planes)]
+        matrix = np.column_stack([np.eye(len(zeros)), np.negative(zeros)]) * gain
+        return cv2.transform(planes.astype(np.float32), matrix).reshape(*luma.shape, -1)
+
+    def paste(self, window: Array, left: int, top: int, binning: int) -> None:
+        """Fill what this patch covers of a window whose corner is that pixel of the frame."""
+        picture = self.picture()
+        x, y = self.left, self.top
+        if binning != self.binning:
+            skip_x, skip_y = -x % binning // self.binning, -y % binning // self.binning
+            x, y, picture = (
+                x + skip_x * self.binning,
+                y + skip_y * self.binning,
+                picture[skip_y:, skip_x:],
+            )
+            rows, columns = (side * self.binning // binning for side in picture.shape[:2])
+            if not rows * columns:
+                return
+            picture = picture[: rows * binning // self.binning, : columns * binning // self.binning]
+            method = cv2.INTER_AREA if binning > self.binning else cv2.INTER_LINEAR
+            picture = cv2.resize(picture, (columns, rows), interpolation=method).reshape(
+                rows, columns, -1
+            )
+        x, y = (x - left) // binning, (y - top) // binning
+        target = window[
+            max(y, 0) : max(y + picture.shape[0], 0), max(x, 0) : max(x + picture.shape[1], 0)
+        ]
+        target[:] = picture[max(-y, 0) :, max(-x, 0) :][: target.shape[0], : target.shape[1]]
 
 
-def cut(frame: Frame, x: float, y: float, reach: float, binning: int) -> Patch:
-    """The square that reaches this far from (x, y), as far as the frame has it."""
+def cut(frame: Frame, x: float, y: float, reach: float | Array, binning: int) -> Patch:
+    """The box that reaches this far from (x, y), or that far in x and y, within the frame."""
     width, height = frame.size
     step = 4 * binning  # Colour planes may have a quarter of the columns.
 
-    def ends(centre: float, length: int) -> tuple[int, int]:
+    def ends(centre: float, reach: float, length: int) -> tuple[int, int]:
         last = length // step * step
         low, high = int(centre - reach) // step * step, (int(centre + reach) // step + 1) * step
         return min(max(low, 0), last), min(max(high, 0), last)
 
-    (left, right), (top, bottom) = ends(x, width), ends(y, height)
+    wide, high = (reach, reach) if isinstance(reach, float | int) else reach
+    (left, right), (top, bottom) = ends(x, wide, width), ends(y, high, height)
     planes = []
     for plane in frame.planes:
         down, across = round(height / plane.shape[0]), round(width / plane.shape[1])

@@ -40,6 +40,14 @@ class Sighting(NamedTuple):
     seen_at: tuple[float, float]
     patch: int
 
+    @property
+    def reach(self) -> float:
+        return reach_for(self.radius)
+
+    @property
+    def binning(self) -> int:
+        return binning_for(self.radius)
+
 
 @dataclass
 class Scan:
@@ -63,7 +71,9 @@ class _Picture(NamedTuple):
     second_field: bool
 
 
-def scan(recording: Recording, hints: Hints, patches: PatchStore, progress: Progress | None) -> Scan:
+def scan(
+    recording: Recording, hints: Hints, patches: PatchStore, progress: Progress | None
+) -> Scan:
     result = Scan(reduction_for(recording.orientation.stored_size), patches)
     steadier = Steadier()
     result.views = steadier.views
@@ -82,7 +92,9 @@ def scan(recording: Recording, hints: Hints, patches: PatchStore, progress: Prog
         searcher = Searcher([view for _, view in opening], allowed)
         for picture, view in itertools.chain(_drained(opening), stream):
             keys.add(Key(len(result.frame), picture.whole))
-            result.sightings.append(_sightings(result, picture.frame, searcher.blobs(view), view.pose))
+            result.sightings.append(
+                _sightings(result, picture.frame, searcher.blobs(view), view.pose)
+            )
             result.frame.append(picture.frame.index)
             result.second_field.append(picture.second_field)
             if progress:
@@ -105,12 +117,16 @@ def _pictures(recording: Recording, hints: Hints, result: Scan) -> Iterator[_Pic
         result.stored_times.append(whole.time)
         if whole.damaged or shown_at < hints.time[0]:
             continue
-        if whole.first_field is None:
-            yield _Picture(whole, whole, thumbnail_of(whole), False)
-        else:
-            for is_second in (False, True):
-                part = whole.field(whole.first_field ^ is_second)
-                yield _Picture(whole, part, thumbnail_of(part), is_second)
+        for part, is_second in pictures_of(whole):
+            yield _Picture(whole, part, thumbnail_of(part), is_second)
+
+
+def pictures_of(whole: Frame) -> Iterator[tuple[Frame, bool]]:
+    """The frame, or its two fields, and whether each is a second field."""
+    if whole.first_field is None:
+        yield whole, False
+    else:
+        yield from ((whole.field(whole.first_field ^ second), second) for second in (False, True))
 
 
 def _sightings(result: Scan, frame: Frame, blobs: list[Blob], pose: Floats) -> list[Sighting]:
@@ -126,7 +142,16 @@ def _sightings(result: Scan, frame: Frame, blobs: list[Blob], pose: Floats) -> l
         patch = result.patches.add(cut(frame, x, y, reach_for(radius), binning_for(radius)))
         picture = len(result.frame)
         sightings.append(
-            Sighting(picture, steadied[0], steadied[1], radius, blob.strength, blob.contrast, (x, y), patch)
+            Sighting(
+                picture,
+                steadied[0],
+                steadied[1],
+                radius,
+                blob.strength,
+                blob.contrast,
+                (x, y),
+                patch,
+            )
         )
     return sightings
 

@@ -10,7 +10,7 @@ import numpy as np
 from viscotrack.core.errors import MeasurementError
 from viscotrack.core.record import Floats
 
-from .geometry import corner_shift, enlarging, seen_through
+from .geometry import corner_shift, enlarging, mapped, seen_through
 from .media.frame import Array, Frame
 from .sampling import EvenSample, evenly, median_of
 from .steadying import Steadier
@@ -46,23 +46,32 @@ def keys_around(keys: Sequence[Key], first: int, last: int) -> list[Key]:
 
 
 def scenery(
-    frames: Sequence[Frame], maps: Sequence[Floats], balls: Sequence[Disc] | None = None
+    frames: Sequence[Frame],
+    maps: Sequence[Floats],
+    balls: Sequence[Disc] | None = None,
+    area: Floats | None = None,
 ) -> Frame:
     """The median of the frames. Each map leads from the result to its frame.
 
-    `balls` says where the ball is in each, in the result's pixels.
+    `balls` says where the ball is in each, and `area` which corners bound the part that is needed,
+    both in the result's pixels.
     """
     planes = []
     for place, plane in enumerate(frames[0].planes):
         to_plane = np.linalg.inv(enlarging(*np.round(np.divide(frames[0].size, plane.shape[::-1]))))
+        whole = np.array([(0, 0), plane.shape[::-1]])
+        corners = whole if area is None else (mapped(to_plane, area) + [[-8], [8]]).clip(*whole)
+        (left, top), (right, bottom) = corners.astype(int).tolist()
+        part = np.s_[top:bottom, left:right]
         layers = [
-            _aligned(frame.planes[place], seen_through(to_plane, to_frame))
+            _aligned(frame.planes[place], seen_through(to_plane, to_frame), part)
             for frame, to_frame in zip(frames, maps, strict=True)
         ]
-        median = median_of(layers).copy()
+        planes.append(np.zeros_like(plane))
+        planes[-1][part] = median_of(layers)
         if balls:
-            _uncover(median, layers, balls, to_plane)
-        planes.append(median)
+            to_plane[:2, 2] -= left, top
+            _uncover(planes[-1][part], layers, balls, to_plane)
     return replace(frames[0], planes=tuple(planes), first_field=None)
 
 
@@ -82,10 +91,12 @@ def still_of(frames: Iterable[Frame]) -> Frame:
     return scenery([frame for frame, _ in chosen], maps)
 
 
-def _aligned(plane: Array, to_plane: Floats) -> Array:
+def _aligned(plane: Array, to_plane: Floats, part: tuple[slice, slice]) -> Array:
     size = plane.shape[1], plane.shape[0]
     if corner_shift(to_plane, np.eye(3), size) < 0.01:
-        return plane
+        return plane[part]
+    to_plane = to_plane @ [[1, 0, part[1].start], [0, 1, part[0].start], [0, 0, 1]]
+    size = plane[part].shape[::-1]
     flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
     return cv2.warpPerspective(plane, to_plane, size, None, flags, cv2.BORDER_REPLICATE)
 
@@ -97,7 +108,9 @@ def _uncover(median: Array, layers: list[Array], balls: Sequence[Disc], to_plane
     reaches = discs[:, 2:] * to_plane.diagonal()[:2]
     for centre, reach in zip(centres, reaches, strict=True):
         clear = np.hypot(*((centres - centre) / (reach + reaches)).T) > 0.75
-        (left, top), (right, bottom) = np.array([centre - reach, centre + reach + 1]).clip(0).astype(int)
+        (left, top), (right, bottom) = (
+            np.array([centre - reach, centre + reach + 1]).clip(0).astype(int)
+        )
         part = np.s_[top:bottom, left:right]
         if clear.any() and median[part].size:
             median[part] = median_of([layers[place][part] for place in np.flatnonzero(clear)])

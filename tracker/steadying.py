@@ -68,7 +68,9 @@ class Steadier:
             return View(anchor), 1
         rough = None
         if seen.sum() >= _FEWEST_CORNERS:
-            rough, _ = cv2.estimateAffinePartial2D(corners[seen], found[seen], None, cv2.RANSAC, 1.5)
+            rough, _ = cv2.estimateAffinePartial2D(
+                corners[seen], found[seen], None, cv2.RANSAC, 1.5
+            )
         if rough is None:
             return View(anchor, lost=True), 0
         miss = np.hypot(*(mapped(np.vstack([rough, [0, 0, 1]]), corners) - found).T)
@@ -95,10 +97,14 @@ class _StillnessTest:
 
     def __init__(self, light: Array) -> None:
         height, width = light.shape
-        dx, dy = (cv2.Sobel(light, cv2.CV_32F, *axis, scale=1 / 8).ravel() for axis in ((1, 0), (0, 1)))
+        dx, dy = (
+            cv2.Sobel(light, cv2.CV_32F, *axis, scale=1 / 8).ravel() for axis in ((1, 0), (0, 1))
+        )
         brightness = np.exp(light).ravel()
         count = min(400, light.size // 8)
-        edges = [np.argpartition(np.abs(d * brightness)[::3], -count)[-count:] * 3 for d in (dx, dy)]
+        edges = [
+            np.argpartition(np.abs(d * brightness)[::3], -count)[-count:] * 3 for d in (dx, dy)
+        ]
         self._pixels = np.concatenate(edges)
         self._values = light.ravel()[self._pixels]
         rows, columns = np.divmod(self._pixels, width)

@@ -24,7 +24,9 @@ class Thumbnail:
     def warped(self, to_own: Array, fill: "Thumbnail") -> "Thumbnail":
         """As another camera pose sees it. `fill` shows where this one has no view."""
         half = np.diag([0.5, 0.5, 1]) @ to_own @ np.diag([2.0, 2.0, 1])
-        colour = (_warp(own, half, base) for own, base in zip(self.colour, fill.colour, strict=True))
+        colour = (
+            _warp(own, half, base) for own, base in zip(self.colour, fill.colour, strict=True)
+        )
         return Thumbnail(_warp(self.light, to_own, fill.light), tuple(colour))
 
 

@@ -26,7 +26,9 @@ _KEYS = BORE_KEYS | {
     "capillary.reference_viscosity": key("Reference liquid's viscosity", "m^2/s", "1.0034 mm2/s"),
     "capillary.reference_time": Key("Reference liquid's flow time", "200.7 s", times),
     "capillary.calibration_gravity": key("Gravity at calibration", "m/s^2", "9.8125 m/s2", high=30),
-    "capillary.calibration_density": key("Density of the calibrating liquid", "kg/m^3", "998 kg/m3"),
+    "capillary.calibration_density": key(
+        "Density of the calibrating liquid", "kg/m^3", "998 kg/m3"
+    ),
     "capillary.calibration_temperature": key("Temperature at calibration", "K", "20.0 °C"),
 }
 _AIR = 1.2

@@ -35,7 +35,9 @@ def _growth(inputs: Inputs) -> Value:
 def _conductance(inputs: Inputs) -> Value:
     bore = inputs["capillary.diameter"]
     slip = 1 + 8 * inputs.get("capillary.slip", 0.0) / bore
-    return np.pi * bore**4 * (1 + 3 * _growth(inputs)) * slip / (128 * inputs["capillary.mass_flow"])
+    return (
+        np.pi * bore**4 * (1 + 3 * _growth(inputs)) * slip / (128 * inputs["capillary.mass_flow"])
+    )
 
 
 def _single(inputs: Inputs) -> Value:
@@ -60,7 +62,9 @@ def _check_series(inputs: Inputs) -> None:
 
 
 def _judge(inputs: Inputs, viscosity: float) -> Judgement:
-    reynolds = 4 * inputs["capillary.mass_flow"] / (np.pi * inputs["capillary.diameter"] * viscosity)
+    reynolds = (
+        4 * inputs["capillary.mass_flow"] / (np.pi * inputs["capillary.diameter"] * viscosity)
+    )
     if not 0 < reynolds <= _MOST_REYNOLDS:
         message = f"These readings do not fit a laminar flow, with Re below {_MOST_REYNOLDS:g}."
         return Judgement([outside(message, "Check their units, or use a lower flow.")])

@@ -75,11 +75,15 @@ def _judge(inputs: Inputs, viscosity: float) -> Judgement:
     reynolds = inputs.speed() * ball**2 / (bore + ball) * inputs.fluid_density() / viscosity
     facts |= {"diameter_ratio": ratio, "ball_diameter": ball}
     if not is_calibrated and not _RATIOS[0] <= ratio <= _RATIOS[1]:
-        message = f"d/D is {ratio:.3f}, and the coefficient holds from {_RATIOS[0]} to {_RATIOS[1]}."
+        message = (
+            f"d/D is {ratio:.3f}, and the coefficient holds from {_RATIOS[0]} to {_RATIOS[1]}."
+        )
         return Judgement([outside(message, "Use another ball, or give rolling.constant.")], facts)
     if reynolds > (critical := np.interp(ratio, *_CRITICAL)):
         message = f"Re in the gap is {reynolds:.3g}; the flow is laminar only below {critical:.2g}."
-        return Judgement([outside(message, "Use a lighter or closer ball, or less incline.")], facts)
+        return Judgement(
+            [outside(message, "Use a lighter or closer ball, or less incline.")], facts
+        )
     findings = []
     if name == "lewis" and not is_calibrated and ratio < _LEWIS_FROM:
         message = f"Lewis's coefficient drifts below d/D {_LEWIS_FROM}, and here it is {ratio:.3f}."

@@ -45,7 +45,9 @@ def ruler(length=100, edge=MILLIMETRES, other_edge=None, paper=225, ink=30, nume
     return face
 
 
-def photograph(face, scale, angle=90.0, size=(360, 560), centre=None, wall=170, blur=0.6, noise=1.5):
+def photograph(
+    face, scale, angle=90.0, size=(360, 560), centre=None, wall=170, blur=0.6, noise=1.5
+):
     """A picture of `face` at `scale` px/mm, on a plain wall or over another picture."""
     zoom = max(3, int(np.ceil(8 / scale)))
     smooth = cv2.GaussianBlur(face, (0, 0), max(0.4 * FINE / (scale * zoom), 0.1))

@@ -46,7 +46,9 @@ class Path:
 
     def present(self, t: Array) -> Array:
         since = t - self.drop.release
-        return np.asarray((since >= -self.drop.held) & (since <= self._durations[-1] + self.drop.rests))
+        return np.asarray(
+            (since >= -self.drop.held) & (since <= self._durations[-1] + self.drop.rests)
+        )
 
     def exposure_times(self) -> Array:
         """When each frame sees the ball: a rolling shutter reaches lower rows later."""

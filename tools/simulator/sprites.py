@@ -90,7 +90,9 @@ def _sphere(
 def _highlight(miss: Array, depth: float) -> Array:
     """A lamp level with the upper part of the vessel, and the room's glow from above."""
     lamp = (miss[0] + 0.3) ** 2 + (miss[1] + 0.75 * (depth - 0.25)) ** 2
-    return np.asarray(np.exp(-lamp / 0.04) + 0.12 * np.exp(-(miss[0] ** 2 + (miss[1] + 0.45) ** 2) / 0.25))
+    return np.asarray(
+        np.exp(-lamp / 0.04) + 0.12 * np.exp(-(miss[0] ** 2 + (miss[1] + 0.45) ** 2) / 0.25)
+    )
 
 
 def _bubble(scene: Scene, number: int) -> Iterator[Sprite | None]:

@@ -1,6 +1,6 @@
 """A folder of numbered pictures."""
 
-from collections.abc import Iterator
+from collections.abc import Generator
 from pathlib import Path
 
 import numpy as np
@@ -27,7 +27,7 @@ class FrameFolder(Recording):
         self.check_size(*self._first.size)
         self.orientation = Orientation(self._first.size)
 
-    def frames(self, start: int = 0) -> Iterator[Frame]:
+    def frames(self, start: int = 0) -> Generator[Frame, None, None]:
         for index, path in enumerate(self._files[start:], start):
             frame = self._read(path, index)
             if frame and (frame.size, len(frame.planes)) == self._layout:
@@ -36,8 +36,8 @@ class FrameFolder(Recording):
                 self._unreadable.add(path.name)
                 yield Frame(index, None, self._first.planes, self._first.levels, damaged=True)
 
-    def intervals(self) -> Ints:
-        """Frame intervals from the first picture to each, so that a deleted one leaves a gap."""
+    def counts(self, frames: int) -> Ints:
+        """By the numbers in the names, so that a deleted picture leaves a gap."""
         numbers = np.array([numbers_in(path) for path in self._files], dtype=object)
         changing = [steps for steps in np.diff(numbers, axis=0).T if any(steps)]
         if len(changing) == 1 and (unit := min(changing[0])) > 0:
@@ -45,8 +45,8 @@ class FrameFolder(Recording):
             # Names that hold a clock reading have no regular step.
             is_counter = not any(steps % unit) and np.mean(steps == unit) > 0.5
             if is_counter and max(steps) <= unit * len(steps):
-                return np.concatenate([[0], np.cumsum(steps // unit)]).astype(np.int64)
-        return np.arange(len(self._files), dtype=np.int64)
+                return np.concatenate([[0], np.cumsum(steps // unit)]).astype(np.int64)[:frames]
+        return super().counts(frames)
 
     def findings(self) -> list[Finding]:
         if not self._unreadable:

@@ -1,16 +1,21 @@
 """What every kind of recording offers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Mapping
 from pathlib import Path
+
+import numpy as np
 
 from viscotrack.core.errors import MeasurementError
 from viscotrack.core.findings import Finding
+from viscotrack.core.record import Ints
 
 from .frame import Frame
 from .kinds import input_kind
 from .orientation import Orientation
 
+CAPTURE_RATE_TAG = "com.android.capture.fps"
+PLAYBACK_INTENT_TAG = "com.apple.quicktime.full-frame-rate-playback-intent"
 MOST_FRAMES = 500_000
 MOST_FRAME_PIXELS = 8192 * 8192
 
@@ -24,12 +29,18 @@ class Recording(ABC):
     tags: Mapping[str, str] = {}
     """The tags that bear on time. No other metadata is read, so none can reach a report."""
 
+    is_gif = False
+
     def __init__(self, path: Path) -> None:
         self.path = path
 
     @abstractmethod
-    def frames(self, start: int = 0) -> Iterator[Frame]:
+    def frames(self, start: int = 0) -> Generator[Frame, None, None]:
         """The stored frames in order, from number `start`."""
+
+    def counts(self, frames: int) -> Ints:
+        """Frame intervals from the first frame to each, where there are no timestamps."""
+        return np.arange(frames)
 
     def findings(self) -> list[Finding]:
         """What was wrong with the file, once its frames have been read."""

@@ -1,7 +1,7 @@
 """A video file, decoded with each frame's own timestamp."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from pathlib import Path
 
 import av
@@ -12,10 +12,8 @@ from viscotrack.core.findings import Finding
 
 from .decoded import orientation_of, planes_of
 from .frame import Frame
-from .recording import MOST_FRAME_PIXELS, Recording
+from .recording import CAPTURE_RATE_TAG, MOST_FRAME_PIXELS, PLAYBACK_INTENT_TAG, Recording
 
-CAPTURE_RATE_TAG = "com.android.capture.fps"
-PLAYBACK_INTENT_TAG = "com.apple.quicktime.full-frame-rate-playback-intent"
 
 _BARE_STREAMS = ("h264", "hevc", "mjpeg", "jpeg_pipe")
 _CONTAINERS = ("asf", "avi", "dv", "flv", "gif", "matroska", "mov", "mpeg", "mpegts", "mxf", "ogg")
@@ -64,7 +62,7 @@ class Video(Recording):
                 getattr(stream.codec_context, "field_order", 0) in _BOTTOM_FIRST
             )
 
-    def frames(self, start: int = 0) -> Iterator[Frame]:
+    def frames(self, start: int = 0) -> Generator[Frame, None, None]:
         self._damaged = 0
         with self._open() as (container, stream):
             stream.thread_type = "AUTO"

@@ -98,7 +98,9 @@ def _separator(lines: list[str]) -> str:
     """The one that leaves the most clean numbers. A later one must be clearly better."""
 
     def score(separator: str) -> float:
-        counts = [(sum(map(is_number, row)), sum(map(bool, row))) for row in _split(lines, separator)]
+        counts = [
+            (sum(map(is_number, row)), sum(map(bool, row))) for row in _split(lines, separator)
+        ]
         return sum(numbers / cells for numbers, cells in counts if numbers >= 2)
 
     scores = {separator: score(separator) for separator in _SEPARATORS}

@@ -44,7 +44,9 @@ def read_table(path: Path, setup: Setup) -> Tracking:
 
 def _tracks(sheet: Sheet, roles: Roles, table: Table) -> Iterator[Mask]:
     labels = np.array(roles.track.cells if roles.track else ["1"] * len(sheet.lines))
-    names = sorted({str(name) for name in labels if not _BLANK.fullmatch(name)}, key=lambda n: (len(n), n))
+    names = sorted(
+        {str(name) for name in labels if not _BLANK.fullmatch(name)}, key=lambda n: (len(n), n)
+    )
     if not roles.is_ours or table.track:
         names = names and [names[choose_track(names, table.track, sheet.name)]]
     return (labels == name for name in names)
@@ -71,9 +73,14 @@ def _times(sheet: Sheet, roles: Roles, setup: Setup) -> tuple[Floats, TimeBase]:
             )
         unit, reason = "s", f"{reason}, taken as seconds"
     if (factor := factor_to(unit, "s")) is None:
-        raise SetupError(f"'{unit}' is not a unit of time. Give --table.time-unit, such as s or ms.")
+        raise SetupError(
+            f"'{unit}' is not a unit of time. Give --table.time-unit, such as s or ms."
+        )
     if (stated := _FRAME_STEP.search(sheet.preamble)) and (step := float(stated[1])):
-        t, reason = np.round(t / step) * step, "Frames at the file's deltat, since its times are rounded"
+        t, reason = (
+            np.round(t / step) * step,
+            "Frames at the file's deltat, since its times are rounded",
+        )
     if setup.camera.rate and not roles.is_ours:
         reason += "; camera.rate is not used, since no column counts frames"
     return t * factor, TimeBase(kind="table", reason=f"{reason}.")
@@ -85,8 +92,6 @@ def _length_unit(
     if factor_to(table.unit, "px"):  # Programs label uncalibrated pixels with their default unit.
         return "px", np.ones(2), []
     own = [column.unit for column in roles.positions]
-    if "pymecavideo" in sheet.preamble.lower() and not table.unit:
-        own = ["m"]
     units = [_agreed(unit or own[0] or own[-1], table.unit, "m", "table.unit") for unit in own]
     if all(factor_to(unit, "px") for unit in units):
         return "px", np.ones(2), []
@@ -109,7 +114,10 @@ def _length_unit(
 def _agreed(own: str | None, given: str | None, si_unit: str, key: str) -> str | None:
     """A shared setup must not silently overrule what a file says of itself."""
     stated = factor_to(own, si_unit)
-    if given and (factor_to(own, "px") or (stated and not np.isclose(stated, factor_to(given, si_unit) or 0, atol=0))):
+    if given and (
+        factor_to(own, "px")
+        or (stated and not np.isclose(stated, factor_to(given, si_unit) or 0, atol=0))
+    ):
         raise SetupError(f"The table says '{own}', but {key} says '{given}'. Remove the wrong one.")
     return given or own
 

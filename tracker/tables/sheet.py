@@ -18,7 +18,9 @@ from .files import Rows, read_rows
 from .numbers import is_number, read_column, sure_marks
 
 _BRACKETED = re.compile(r"(.*?)\s*[(\[{]([^(\[]*)[)\]}]")
-_SUFFIXED = re.compile(r"(.+?)(?:\s+(?:in|en)\s+|\s*[_/,\s]\s*)((?:[a-zµμ]?Pa[ ·._]?s|[^\s_/,]+))", re.I)
+_SUFFIXED = re.compile(
+    r"(.+?)(?:\s+(?:in|en)\s+|\s*[_/,\s]\s*)((?:[a-zµμ]?Pa[ ·._]?s|[^\s_/,]+))", re.I
+)
 _UNIT_NAMES = {"pixels": "px", "micron": "um", "microns": "um", "secs": "s", "msec": "ms"}
 _KINDS = ("m", "px", "s", "K", "Pa*s")
 _HEAD = 300
@@ -173,7 +175,9 @@ def _columns(rows: Rows, header: int | None, places: list[int], name: str) -> li
 
 def _with_row_numbers(headings: list[str], first_cells: list[str], name: str) -> list[str]:
     """ImageJ and R leave the column of row numbers without a heading."""
-    if not all(cell.isdecimal() for cell in first_cells) or len(set(first_cells)) < len(first_cells):
+    if not all(cell.isdecimal() for cell in first_cells) or len(set(first_cells)) < len(
+        first_cells
+    ):
         raise MeasurementError(
             f"The rows of {name} have one more cell than its header, so the columns cannot be "
             "told apart. Give every column a heading, and separate them by semicolons or tabs."

@@ -31,7 +31,9 @@ def read_tracker_file(path: Path, setup: Setup) -> Tracking:
         if not found:
             raise MeasurementError(f"{path.name} holds no marked point mass. Mark the ball first.")
         names = [_text(mass, "name") or str(n) for n, (_, mass) in enumerate(found, 1)]
-        return _tracking(*found[choose_track(names, setup.table.track, path.name)], path.name, setup)
+        return _tracking(
+            *found[choose_track(names, setup.table.track, path.name)], path.name, setup
+        )
     except (ParseError, ValueError, LookupError, OverflowError):  # ValueError covers entities too.
         raise MeasurementError(
             f"{path.name} is damaged or is not a Tracker file. Save it from Tracker again."

@@ -23,11 +23,15 @@ def sheet_rows(content: bytes, name: str, wanted: str | None) -> Rows:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Of styles and extensions that are not needed.
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            return _chosen(book, name, wanted or ("Track" if book.sheetnames[:3] == _OUR_SHEETS else None))
+            return _chosen(
+                book, name, wanted or ("Track" if book.sheetnames[:3] == _OUR_SHEETS else None)
+            )
     except ViscotrackError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise.
-        raise MeasurementError(f"{name} is not a readable workbook. Save it as XLSX or CSV.") from error
+        raise MeasurementError(
+            f"{name} is not a readable workbook. Save it as XLSX or CSV."
+        ) from error
 
 
 def _chosen(book: Any, name: str, wanted: str | None) -> Rows:
@@ -37,7 +41,11 @@ def _chosen(book: Any, name: str, wanted: str | None) -> Rows:
             if title.strip().lower() == wanted.lower():
                 return _rows(sheet, name)
         raise SetupError(f"table.sheet: {name} has no '{wanted}'. It has {', '.join(sheets)}.")
-    read = {title: _rows(sheet, name) for title, sheet in sheets.items() if sheet.sheet_state == "visible"}
+    read = {
+        title: _rows(sheet, name)
+        for title, sheet in sheets.items()
+        if sheet.sheet_state == "visible"
+    }
     filled = [t for t, rows in read.items() if sum(sum(map(is_number, r)) >= 2 for r in rows) >= 3]
     if len(filled) > 1:
         raise SetupError(f"{name} has numbers in {', '.join(filled)}. Choose with --table.sheet.")

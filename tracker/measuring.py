@@ -1,0 +1,106 @@
+"""From the rough sightings of a fall to the centre of the ball's outline in each picture."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from viscotrack.core.record import Floats, Ints, Mask
+
+from .choosing import FEWEST_POSITIONS, Run
+from .look import Look, learn_look
+from .outline import Outlines, Rims, Shape, fit_outlines
+from .sampling import evenly
+from .scanning import reach_for
+from .windows import Cutter, Windows
+
+_SAMPLES = 15
+_BATCH = 48
+_FEW_GAPS = 0.03
+"""A share of the fall that is not worth decoding again."""
+
+
+@dataclass(frozen=True)
+class Centres:
+    """Where the ball was measured, in stored pixels."""
+
+    pictures: Ints
+    xy: Floats
+    u: Floats
+    """Along and across the fall, before they are set against the real scatter."""
+    radii: Floats
+
+
+def measure(run: Run, places: Floats, cutter: Cutter) -> Centres | None:
+    """`places` holds the run's rough place in each of its pictures. None if no ball is there."""
+    pictures = np.arange(run.pictures[0], run.pictures[-1] + 1)
+    chosen = np.array(evenly(run.in_motion().tolist(), _SAMPLES)) - pictures[0]
+    half = round(reach_for(run.radius) / cutter.binning)
+    sample = cutter.windows(pictures[chosen], places[chosen], half)
+    look = learn_look(np.nan_to_num(sample.seen - sample.behind), run.direction)
+    if look is None:
+        return None
+    shape = _refined(sample, look)
+    places = places + look.offset * cutter.binning
+    reach = (shape.radii.max() + 1.5) * cutter.binning
+    half = int(shape.reach + 0.5 * shape.radii.min()) + 3
+    lacking = cutter.lacking(pictures, places, reach)
+    if run.is_under_way(pictures[lacking]).sum() > _FEW_GAPS * len(pictures):
+        cutter.cut_again(pictures[lacking], places[lacking], (half + 1) * cutter.binning)
+    batches = [
+        _measure_batch(
+            cutter.windows(pictures[part], places[part], half), look, shape, cutter.binning
+        )
+        for part in np.array_split(np.arange(len(pictures)), -(-len(pictures) // _BATCH))
+    ]
+    xy, u, contrast = (np.concatenate(column) for column in zip(*batches, strict=True))
+    good = _is_sound(u, contrast, chosen, shape.radii.min() * cutter.binning)
+    if good.sum() < max(FEWEST_POSITIONS, 0.4 * len(run.pictures)):
+        return None
+    return Centres(pictures[good], xy[good], u[good], shape.radii * cutter.binning)
+
+
+def _refined(sample: Windows, look: Look) -> Shape:
+    shape, centres = look.shape, _found(sample, look)
+    for _ in range(2):  # The ring follows the shape.
+        outlines, centres = _fit(sample, look, shape, centres, 4, reshape=True)
+        shape = outlines.shape
+    return shape
+
+
+def _measure_batch(
+    windows: Windows, look: Look, shape: Shape, binning: int
+) -> tuple[Floats, Floats, Floats]:
+    outlines, centres = _fit(windows, look, shape, _found(windows, look), 4, reshape=False)
+    has_strayed = np.hypot(*outlines.centre.T) > max(2.5, 0.25 * shape.radii.min())
+    u = np.where(has_strayed[:, None], np.inf, outlines.u * binning)
+    return windows.middle + centres * binning, u, outlines.contrast
+
+
+def _found(windows: Windows, look: Look) -> Floats:
+    differences = np.nan_to_num((windows.seen - windows.behind) @ look.mixture)
+    return np.array([look.find(difference) for difference in differences])
+
+
+def _fit(
+    windows: Windows, look: Look, shape: Shape, centres: Floats, steps: int, reshape: bool
+) -> tuple[Outlines, Floats]:
+    """The outlines, and their centres from the windows' middles."""
+    count, side = windows.seen.shape[:2]
+    origins, (x, y) = np.round(centres).astype(int), shape.ring()
+    columns, rows = (origins[:, axis, None] + side // 2 + ring for axis, ring in enumerate((x, y)))
+    is_inside = (np.minimum(columns, rows) >= 0) & (np.maximum(columns, rows) < side)
+    flat = (np.arange(count)[:, None] * side + rows) * side + columns
+    seen, behind = (
+        (each @ look.mixture).take(flat, mode="clip") for each in (windows.seen, windows.behind)
+    )
+    seen[~is_inside] = np.nan
+    seen[np.isnan(seen).mean(axis=1) > 0.3] = np.nan  # Half a rim would not hold the centre.
+    outlines = fit_outlines(Rims(x, y, seen, behind), shape, centres - origins, steps, reshape)
+    return outlines, origins + outlines.centre
+
+
+def _is_sound(u: Floats, contrast: Floats, typical: Ints, radius: float) -> Mask:
+    """The ball is there, as strong as elsewhere, and its outline is not hidden or disturbed."""
+    share = contrast / (np.median(contrast[typical]) or np.inf)
+    loosest = min(max(5 * np.median(u[typical, 0]), 0.1), 0.5 * radius)
+    return np.asarray((share > 0.2) & (share < 5) & (u[:, 0] < loosest))

@@ -1,0 +1,122 @@
+"""Tracking a recording: scan it once, choose the falls, measure them, and time them."""
+
+import contextlib
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+from viscotrack.core.errors import MeasurementError
+from viscotrack.core.record import Floats
+from viscotrack.core.setup import Setup
+from viscotrack.core.track import Progress, TimeBase, Tracking
+
+from .choosing import FEWEST_POSITIONS, Run, choose_falls, nothing_found
+from .geometry import mapped, seen_through
+from .hints import Hints
+from .linking import Linker
+from .measuring import Centres, measure
+from .media.recording import Recording, open_recording
+from .patches import PatchStore
+from .repeats import Repeats
+from .scanning import Scan, binning_for, reach_for, scan
+from .stage import Stage
+from .strobe import strobe_of
+from .timing import require_clock, timeline_of
+from .tracks import Context, make_track
+from .windows import Cutter
+
+
+def track(path: Path, setup: Setup, progress: Progress | None, pictures: bool) -> Tracking:
+    recording = open_recording(path)
+    require_clock(recording, setup.camera.rate)
+    hints = Hints.of(setup, recording.orientation)
+    # The decoder has every core already, and OpenCV's own threads would only spin beside it.
+    cv2.setNumThreads(1)
+    with contextlib.closing(PatchStore()) as patches:
+        seen = scan(recording, hints, patches, progress)
+        findings = tuple(recording.findings())
+        _require_frames(seen, setup, recording)
+        timeline = timeline_of(recording, seen.stored_times, setup.camera.rate)
+        clock = timeline.times[seen.frame] / timeline.interval + np.array(seen.second_field) / 2
+        chains = Linker(seen.sightings, (clock * (1 + any(seen.second_field))).tolist()).chains()
+        runs = choose_falls(chains, hints, seen.frame, max(recording.orientation.stored_size))
+        context = Context(recording, seen, Stage(seen, runs[0]), timeline, setup.camera)
+        falls = [fall for run in runs if (fall := _measured(run, context))]
+        if not falls:
+            raise MeasurementError(" ".join([nothing_found(hints), *(f.message for f in findings)]))
+        made = [make_track(fall.centres, context) for fall in falls]
+        tracking = Tracking(
+            tracks=tuple(sorted((track for track, _ in made), key=lambda track: track.t[0])),
+            unit="px",
+            time_base=_time_base(context, made[0][1]),
+            findings=(*findings, *timeline.findings),
+            frame_times=timeline.times,
+            camera_motion=_camera_motion(context, falls[0].centres),
+        )
+        return _illustrated(tracking, falls[0], context) if pictures else tracking
+
+
+@dataclass(frozen=True)
+class _Fall:
+    run: Run
+    centres: Centres
+    cutter: Cutter
+
+
+def _require_frames(seen: Scan, setup: Setup, recording: Recording) -> None:
+    if len(set(seen.frame)) < FEWEST_POSITIONS:
+        where = "search.time" if setup.search.time else recording.path.name
+        raise MeasurementError(
+            f"{where} holds {len(set(seen.frame))} usable frames, and a fall needs "
+            f"{FEWEST_POSITIONS}. Use more of the recording, or copy it from the camera again."
+        )
+
+
+def _measured(run: Run, context: Context) -> _Fall | None:
+    stage, pictures = context.stage, np.arange(run.pictures[0], run.pictures[-1] + 1)
+    path, reach = stage.path(run, pictures), 1.5 * reach_for(run.radius)
+    area = np.array([path.min(axis=0) - reach, path.max(axis=0) + reach])
+    scene = stage.scene_behind(run, area)
+    cutter = Cutter(
+        context.recording, context.scan, scene, stage.poses, area, binning_for(run.radius)
+    )
+    centres = measure(run, mapped(stage.poses[pictures], path), cutter)
+    return _Fall(run, centres, cutter) if centres else None
+
+
+def _time_base(context: Context, repeats: Repeats | None) -> TimeBase:
+    base = context.timeline.base
+    if repeats and repeats.period:
+        rate = base.rate if context.camera.rate else 1 / repeats.period
+        reason = f"{base.reason} Without its repeats, the pictures come at {rate:.4g} Hz."
+        return TimeBase(kind="repeats-removed", reason=reason, rate=rate)
+    if any(context.scan.second_field):
+        reason = f"{base.reason} It is interlaced, so each field was measured at its own time."
+        return TimeBase(kind="fields", reason=reason, rate=2 / context.timeline.interval)
+    return base
+
+
+def _camera_motion(context: Context, centres: Centres) -> Floats | None:
+    """For each stored frame, the affine map that agrees with the camera's around the fall."""
+    if context.stage.is_still:
+        return None
+    upright = context.recording.orientation.matrix
+    pictures = np.searchsorted(context.scan.frame, np.arange(len(context.timeline.times)))
+    poses = seen_through(
+        upright, context.stage.poses[pictures.clip(max=len(context.scan.frame) - 1)]
+    )
+    start, end = mapped(upright, centres.xy[[0, -1]])
+    anchors = np.array([start, end, (start + end) / 2 + (end - start)[::-1] * [0.2, -0.2]])
+    solver = np.linalg.inv(np.column_stack([anchors, np.ones(3)]))
+    return np.asarray((solver @ mapped(poses[:, None], anchors)).transpose(0, 2, 1))
+
+
+def _illustrated(tracking: Tracking, fall: _Fall, context: Context) -> Tracking:
+    scene, centres = context.stage.scene_behind(fall.run), fall.centres
+    backdrop, upright = scene.rgb(), context.recording.orientation.upright
+    still = context.stage.steadied(centres.pictures, centres.xy)
+    t = context.times(centres.pictures)
+    strobe, step = strobe_of(backdrop, scene, centres, still, t, fall.cutter)
+    return replace(tracking, backdrop=upright(backdrop), strobe=upright(strobe), strobe_step=step)

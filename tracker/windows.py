@@ -1,0 +1,121 @@
+"""Square windows around the ball in each picture, each with the scene that lies behind it."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from viscotrack.core.record import Floats, Ints
+
+from .geometry import mapped
+from .media.frame import Array, Frame
+from .media.recording import Recording
+from .patches import cut
+from .scanning import Scan, pictures_of
+
+
+@dataclass(frozen=True)
+class Windows:
+    """Shaped (n, side, side, planes), with NaN where a picture does not reach."""
+
+    seen: Array
+    behind: Array
+    middle: Floats
+    """The frame's pixel at the middle of each."""
+
+
+class Cutter:
+    """Cuts windows from the patches that the scan kept, and from the scene without the ball."""
+
+    def __init__(
+        self,
+        recording: Recording,
+        scan: Scan,
+        scene: Frame,
+        poses: Floats,
+        area: Floats,
+        binning: int,
+    ) -> None:
+        """`poses` lead from the scene to each picture. `area` holds its corners that are needed."""
+        self._recording, self._scan, self._poses, self.binning = recording, scan, poses, binning
+        part = cut(scene, *area.mean(axis=0), np.ptp(area, axis=0) / 2, binning)
+        self._scene, self._corner = part.picture(), np.array([part.left, part.top])
+        self._recut: dict[int, int] = {}
+
+    def lacking(self, pictures: Ints, places: Floats, reach: float) -> Ints:
+        """Which of these have no kept patch that holds the whole ball."""
+        margins = [
+            self._best(*pair)[0] for pair in zip(pictures.tolist(), places.tolist(), strict=True)
+        ]
+        return np.flatnonzero(np.array(margins) < reach)
+
+    def cut_again(self, pictures: Ints, places: Floats, reach: float) -> None:
+        """Decode these pictures once more, now that it is known where the ball is in them."""
+        wanted = {
+            (self._scan.frame[picture], self._scan.second_field[picture]): (picture, place)
+            for picture, place in zip(pictures.tolist(), places.tolist(), strict=True)
+        }
+        for frame, is_second in self._decoded(sorted({index for index, _ in wanted})):
+            if (frame.index, is_second) in wanted:
+                picture, (x, y) = wanted[frame.index, is_second]
+                self._recut[picture] = self._scan.patches.add(cut(frame, x, y, reach, self.binning))
+
+    def windows(self, pictures: Ints, places: Floats, half: int) -> Windows:
+        step, side = self.binning, 2 * half + 1
+        corners = np.round((places - (step - 1) / 2) / step).astype(int) - half
+        seen, behind = np.full(
+            (2, len(pictures), side, side, self._scene.shape[2]), np.nan, np.float32
+        )
+        for row, picture in enumerate(pictures.tolist()):
+            left, top = (corners[row] * step).tolist()
+            if (place := self._best(picture, places[row].tolist())[1]) is not None:
+                self._scan.patches[place].paste(seen[row], left, top, step)
+                self._paste_scene(behind[row], self._poses[picture], corners[row])
+        _match_light(seen, behind)
+        return Windows(seen, behind, (corners + half) * step + (step - 1) / 2)
+
+    def _best(self, picture: int, place: Sequence[float]) -> tuple[float, int | None]:
+        """The patch that reaches furthest around this place, and how far."""
+        if picture in self._recut:
+            return np.inf, self._recut[picture]
+        offers = [
+            (s.reach - max(abs(s.seen_at[0] - place[0]), abs(s.seen_at[1] - place[1])), s.patch)
+            for s in self._scan.sightings[picture]
+            if s.binning <= 2 * self.binning
+        ]
+        return max((offer for offer in offers if offer[0] > 0), default=(0.0, None))
+
+    def _paste_scene(self, window: Array, pose: Floats, corner: Ints) -> None:
+        step, side = self.binning, len(window)
+        start = corner * step + (step - 1) / 2
+        # The camera's map is as good as affine over one window.
+        points = mapped(
+            np.linalg.inv(pose), start + step * side * np.array([[0, 0], [1, 0], [0, 1]])
+        )
+        origin, right, down = (points - self._corner - (step - 1) / 2) / step
+        to_scene = np.column_stack([(right - origin) / side, (down - origin) / side, origin])
+        flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+        warped = cv2.warpAffine(
+            self._scene, to_scene, (side, side), None, flags, cv2.BORDER_REPLICATE
+        )
+        window[:] = warped.reshape(window.shape)
+
+    def _decoded(self, indices: list[int]) -> Iterator[tuple[Frame, bool]]:
+        with contextlib.closing(self._recording.frames(indices[0])) as frames:
+            for whole in frames:
+                if whole.index > indices[-1]:
+                    return
+                yield from pictures_of(whole)
+
+
+def _match_light(seen: Array, behind: Array) -> None:
+    """Flicker and exposure change the scene by a factor, which the windows' borders show."""
+    side = seen.shape[1]
+    y, x = np.indices((side, side)) - side // 2
+    around = (np.hypot(x, y) > 0.38 * side) & (np.hypot(x, y) < 0.5 * side) & ((x + y) % 2 == 0)
+    ratios = np.sort((seen[:, around, 0] + 8) / (behind[:, around, 0] + 8).clip(1), axis=1)
+    count = np.isfinite(ratios).sum(axis=1)
+    gain = np.where(count > 8, ratios[np.arange(len(ratios)), count // 2], 1)
+    behind *= gain.astype(np.float32)[:, None, None, None]
