@@ -47,10 +47,13 @@ def learn_look(differences: Array, direction: Floats) -> Look | None:
     rows, columns = np.nonzero(body)
     points = np.column_stack([columns, rows])
     centre, normal = points.mean(axis=0), np.array([-direction[1], direction[0]])
-    radii = 2 * np.sqrt(np.var(points @ np.column_stack([direction, normal]), axis=0) + 1 / 12)
+    offsets = (points - centre) @ np.column_stack([direction, normal])
+    radii = 2 * np.sqrt(np.var(offsets, axis=0) + 1 / 12)
+    terms = np.column_stack([np.ones(len(points)), offsets / radii])
+    shading = np.linalg.lstsq(terms, usual[rows, columns] @ mixture)[0]
     half = min(int(radii.max()) + 2, side // 2 - 1)
     template = cv2.getRectSubPix(usual @ mixture, (2 * half + 1,) * 2, centre.tolist())
-    shape = Shape(direction, radii, 0.9 + 0.05 * radii)
+    shape = Shape(direction, radii, 0.9 + 0.05 * radii, shading / np.linalg.norm(shading), radii)
     return Look(mixture, template - template.mean(), shape, centre - (side - 1) / 2)
 
 

@@ -61,8 +61,8 @@ def measure(run: Run, places: Floats, cutter: Cutter) -> Centres | None:
 
 def _refined(sample: Windows, look: Look) -> Shape:
     shape, centres = look.shape, _found(sample, look)
-    for _ in range(2):  # The ring follows the shape.
-        outlines, centres = _fit(sample, look, shape, centres, 4, reshape=True)
+    for _ in range(3):  # The ring follows the shape.
+        outlines = _fit(sample, look, shape, centres, 3, reshape=True)[0]
         shape = outlines.shape
     return shape
 
@@ -71,7 +71,7 @@ def _measure_batch(
     windows: Windows, look: Look, shape: Shape, binning: int
 ) -> tuple[Floats, Floats, Floats]:
     outlines, centres = _fit(windows, look, shape, _found(windows, look), 4, reshape=False)
-    has_strayed = np.hypot(*outlines.centre.T) > max(2.5, 0.25 * shape.radii.min())
+    has_strayed = np.hypot(*outlines.centre.T) > shape.margins.min()
     u = np.where(has_strayed[:, None], np.inf, outlines.u * binning)
     return windows.middle + centres * binning, u, outlines.contrast
 

@@ -15,7 +15,6 @@ from viscotrack.core.record import Floats
 from .media.frame import Array
 
 _SHADED = 3.5
-"""The radius in pixels from which shading can be told from a shift."""
 _SHARPEST = 0.45
 _DISTRUST = 0.25
 """Marks and edges in the scene may lie in front of the ball. This share of their depth is noise."""
@@ -29,6 +28,15 @@ class Shape:
     radii: Floats
     softness: Floats
     """The edge's blur, in pixels."""
+    shading: Floats
+    """The ball's usual contrast: its level, then its slopes along and across. A unit vector."""
+    rough_radii: Floats
+    """Those of the first look. The fit may not stray far from them."""
+
+    @property
+    def is_sharp(self) -> bool:
+        """Only then can a change of shading be told from a shift."""
+        return bool(self.radii.min() >= _SHADED and (self.radii / self.softness).min() > 3.5)
 
     @property
     def margins(self) -> Floats:
@@ -53,8 +61,10 @@ class Shape:
         return x[near], y[near]
 
     def changed(self, logs: Floats) -> Self:
-        radii = (self.radii * np.exp(logs[:2])).clip(0.8)
-        softness = (self.softness * np.exp(logs[2:])).clip(_SHARPEST, 0.8 * radii + 0.5)
+        # A ball that is light on one side and dark on the other must not shrink to one of them.
+        least = 0.55 if abs(self.shading[0]) > 0.8 else 0.95
+        radii = (self.radii * np.exp(logs[:2])).clip(least * self.rough_radii, 1.4 * self.rough_radii)
+        softness = (self.softness * np.exp(logs[2:])).clip(_SHARPEST, 0.6 * radii + 0.5)
         return replace(self, radii=radii, softness=softness)
 
 
@@ -90,19 +100,22 @@ def fit_outlines(rims: Rims, shape: Shape, start: Floats, steps: int, reshape: b
     along, across = shape.split(rims.x.astype(np.float32), rims.y.astype(np.float32))
     centre = np.column_stack(shape.split(*start.T)).astype(np.float32)
     growth = np.zeros((len(start), 1), np.float32)
+    is_shaded = shape.is_sharp
     weights, shades = valid.astype(np.float32), None
     for step in range(steps):
         alpha, shading, slopes = _model(
             along - centre[:, :1], across - centre[:, 1:], shape, growth
         )
+        if not is_shaded:
+            shading = [sum(term * share for term, share in zip(shading, shape.shading.tolist(), strict=True))]
         basis = np.stack([np.ones_like(alpha), *(alpha * term for term in shading)], axis=1)
         wanted = change + alpha * behind
         if shades is None:
             shades = _solve(basis, wanted, weights)[0]
         miss = wanted - (shades[:, None] @ basis)[:, 0]
-        weights, noise = _weights(miss, behind, valid, shades[:, 1:2] * (0.3 / (1 + step) ** 2))
+        weights, noise = _weights(miss, behind, valid, np.abs(shades[:, 1:]).max(axis=1, keepdims=True) * (0.3 / (1 + step) ** 2))
         inside = sum(shades[:, n + 1 : n + 2] * term for n, term in enumerate(shading)) - behind
-        moves = slopes if reshape else slopes[:2] + [slopes[2] + slopes[3]] * (len(shading) > 1)
+        moves = slopes if reshape else slopes[:2] + [slopes[2] + slopes[3]] * is_shaded
         design = np.concatenate([np.stack(moves, axis=1) * inside[:, None], basis], axis=1)
         solution, variances = _solve(design, miss, weights)
         shades = shades + solution[:, len(moves) :]
@@ -113,7 +126,8 @@ def fit_outlines(rims: Rims, shape: Shape, start: Floats, steps: int, reshape: b
             growth = (growth + solution[:, 2:3]).clip(-0.2, 0.2)
     ex, ey = shape.direction
     u = noise * np.sqrt(variances[:, :2].clip(0))
-    return Outlines(shape, centre @ np.array([[ex, ey], [-ey, ex]]), u.astype(float), shades[:, 1])
+    contrast = shades[:, 1:] @ (shape.shading if is_shaded else [1.0])
+    return Outlines(shape, centre @ np.array([[ex, ey], [-ey, ex]]), u.astype(float), contrast)
 
 
 def _model(
@@ -132,7 +146,7 @@ def _model(
     slope = 0.5 - 0.5 * edge * edge
     outward, spread = slope * sharpness / radius, -slope * depth / (blur_a + blur_b)
     slopes = [outward * u / a, outward * v / b, outward * uu, outward * vv]
-    shading = [np.ones_like(u), *([u, v] if min(a, b) >= _SHADED else [])]
+    shading = [np.ones_like(u), u, v]
     return 0.5 + 0.5 * edge, shading, [*slopes, spread * blur_a, spread * blur_b]
 
 
