@@ -8,6 +8,7 @@ import numpy as np
 from viscotrack.core.measured import Influence
 from viscotrack.core.quantity import Quantity
 from viscotrack.core.record import Floats, Mask
+from viscotrack.core.release import off_axis_reach
 from viscotrack.core.scale import Scale
 from viscotrack.core.setup import Setup
 
@@ -27,10 +28,10 @@ _FOREIGN_SCALE = 0.01
 """Assumed for a table in metres, whose scale was set by eye in another program."""
 _ACROSS_RULER = 0.02
 """Assumed for lengths at right angles to the ruler, along which no tilt can be seen."""
-_PLACED_BY_EYE = 0.001
-_DROPPED_BY_EYE = 0.0015
+# A ruler set within 1 mm of its place, and a camera within 1.5° of square, both rectangular.
+_PLACED_BY_EYE = 0.001 / math.sqrt(3)
+_CAMERA_YAW = math.radians(1.5) / math.sqrt(3)
 _ON_THE_WALL = 0.0003
-_CAMERA_YAW = math.radians(1.5)
 _CAMERA_PITCH = math.radians(5)
 
 
@@ -126,7 +127,7 @@ def ball_depth_influence(path: Path, used: Mask, setup: Setup, sideways: float) 
     """
     limit = setup.tube.off_axis
     # Anywhere in a disc of that radius: each coordinate then spreads by half the radius.
-    u = limit.value / 2 if limit else max(min(path.rig.radius / 10, _DROPPED_BY_EYE), sideways)
+    u = max(off_axis_reach(setup.tube, path.rig.radius) / 2, 0.0 if limit else sideways)
     return Influence(
         name="ball-depth",
         label="Ball's distance from the camera",

@@ -32,6 +32,8 @@ class Blob(NamedTuple):
     """Each level doubles the radius."""
     contrast: tuple[float, ...]
     """In brightness and the two colours."""
+    bulk: float
+    """Contrast weighted by size. It is greatest for a whole ball, not its highlight or its rim."""
 
 
 class Scene:
@@ -59,10 +61,10 @@ class Scene:
         if allowed is not None:
             found = [blob for blob in found if allowed[int(blob.y), int(blob.x)]]
         kept: list[Blob] = []
-        for blob in sorted(found, reverse=True):
-            if not any(_is_echo(blob, stronger) for stronger in kept):
+        for blob in sorted(found, key=lambda blob: -blob.bulk):
+            if not any(_is_echo(blob, greater) for greater in kept):
                 kept.append(blob)
-        return kept
+        return sorted(kept, reverse=True)
 
     def _change(self, thumbnail: Thumbnail) -> Thumbnail:
         colour = map(cv2.subtract, thumbnail.colour, self.usual.colour)
@@ -128,16 +130,14 @@ def _blob(
     x = place[1] + max(-0.9, min(0.9, (w - e) / (2 * xx)))
     y = place[0] + max(-0.9, min(0.9, (n - s) / (2 * yy)))
     colour = [patch[4] / _COLOUR_PER_LIGHT for patch in patches[1:]] or [0.0, 0.0]
-    return Blob(strength, x * 2**level, y * 2**level, level, (patches[0][4], *colour))
+    contrast = (patches[0][4], *colour)
+    bulk = math.hypot(*contrast) * roundness * 1.5**level
+    return Blob(strength, x * 2**level, y * 2**level, level, contrast, bulk)
 
 
-def _is_echo(blob: Blob, stronger: Blob) -> bool:
-    """Whether it is the same thing at another level, or the band-pass's ring around it."""
-    distance = math.hypot(blob.x - stronger.x, blob.y - stronger.y)
-    ratio = blob.strength / stronger.strength
-    if blob.level >= stronger.level + 2 and ratio > 0.4:
-        return False  # A ball around its highlight.
-    reach = RADIUS * 2 ** max(blob.level, stronger.level)
-    if blob.level <= stronger.level - 2:
-        return distance < 1.5 * reach and ratio < 0.5
-    return distance < (2.5 if ratio < 0.35 else 1.2) * reach
+def _is_echo(blob: Blob, greater: Blob) -> bool:
+    """Whether it is a part of that one, the same at another level, or the band-pass's ring."""
+    distance = math.hypot(blob.x - greater.x, blob.y - greater.y)
+    reach = RADIUS * 2 ** max(blob.level, greater.level)
+    is_ring = blob.bulk < 0.35 * greater.bulk and blob.level > greater.level - 2
+    return distance < (2.6 if is_ring else 1.7) * reach

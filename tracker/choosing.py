@@ -179,7 +179,9 @@ def _continues(run: Run, other: Run) -> bool:
 
 def _is_a_fall(run: Run, extent: int) -> bool:
     is_long = run.travel >= max(3 * run.radius, 0.04 * extent)
-    return len(run.sightings) >= FEWEST_POSITIONS and is_long and run.evidence >= 5
+    # Noise can be strung together in leaps, but only a clear thing can be followed at that speed.
+    is_followed = run.speed < run.radius * max(run.strength - 3, 2)
+    return len(run.sightings) >= FEWEST_POSITIONS and is_long and is_followed and run.evidence >= 5
 
 
 def _is_pointed_at(run: Run, hints: Hints, frames: list[int]) -> bool:

@@ -30,6 +30,13 @@ class Look:
         return np.array(cv2.minMaxLoc(score)[3]) - (np.array(score.shape[::-1]) - 1) / 2
 
 
+def overflows(differences: Array) -> bool:
+    """Whether what the windows share reaches their border, so that they are too small for it."""
+    size = np.abs(np.median(differences, axis=0)).sum(axis=2)
+    border = np.concatenate([size[0], size[-1], size[:, 0], size[:, -1]])
+    return bool(np.quantile(border, 0.9) > max(0.4 * np.quantile(size, 0.98), 6))
+
+
 def learn_look(differences: Array, direction: Floats) -> Look | None:
     """From windows less the scene, shaped (n, side, side, planes). None if they share no ball."""
     side, planes = differences.shape[2:]

@@ -1,5 +1,6 @@
 """From the rough sightings of a fall to the centre of the ball's outline in each picture."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from viscotrack.core.record import Floats, Ints, Mask
 
 from .choosing import FEWEST_POSITIONS, Run
-from .look import Look, learn_look
+from .look import Look, learn_look, overflows
 from .outline import Outlines, Rims, Shape, fit_outlines
 from .sampling import evenly
 from .scanning import reach_for
@@ -28,15 +29,26 @@ class Centres:
     u: Floats
     """Along and across the fall, before they are set against the real scatter."""
     radii: Floats
+    cutter: Cutter
 
 
-def measure(run: Run, places: Floats, cutter: Cutter) -> Centres | None:
-    """`places` holds the run's rough place in each of its pictures. None if no ball is there."""
+def measure(run: Run, places: Floats, cutter_for: Callable[[float], Cutter]) -> Centres | None:
+    """`places` holds the run's rough place in each of its pictures. None if no ball is there.
+
+    `cutter_for` gives a cutter that suits a ball of about that radius.
+    """
     pictures = np.arange(run.pictures[0], run.pictures[-1] + 1)
     chosen = np.array(evenly(run.in_motion().tolist(), _SAMPLES)) - pictures[0]
-    half = round(reach_for(run.radius) / cutter.binning)
-    sample = cutter.windows(pictures[chosen], places[chosen], half)
-    look = learn_look(np.nan_to_num(sample.seen - sample.behind), run.direction)
+    # What was sighted may be only a highlight, or a part of the rim.
+    for radius in run.radius * np.array([1, 2, 4]):
+        cutter, reach = cutter_for(radius), reach_for(radius)
+        if len(cutter.lacking(pictures[chosen], places[chosen], 0.7 * reach)) > len(chosen) / 2:
+            cutter.cut_again(pictures, places, reach)
+        sample = cutter.windows(pictures[chosen], places[chosen], round(reach / cutter.binning))
+        differences = np.nan_to_num(sample.seen - sample.behind)
+        if not overflows(differences):
+            break
+    look = learn_look(differences, run.direction)
     if look is None:
         return None
     shape = _refined(sample, look)
@@ -56,7 +68,7 @@ def measure(run: Run, places: Floats, cutter: Cutter) -> Centres | None:
     good = _is_sound(u, contrast, chosen, shape.radii.min() * cutter.binning)
     if good.sum() < max(FEWEST_POSITIONS, 0.4 * len(run.pictures)):
         return None
-    return Centres(pictures[good], xy[good], u[good], shape.radii * cutter.binning)
+    return Centres(pictures[good], xy[good], u[good], shape.radii * cutter.binning, cutter)
 
 
 def _refined(sample: Windows, look: Look) -> Shape:

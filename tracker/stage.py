@@ -41,11 +41,11 @@ class Stage:
         known = self.steadied(run.pictures, np.array([each.seen_at for each in run.sightings]))
         return np.column_stack([np.interp(pictures, run.pictures, axis) for axis in known.T])
 
-    def scene_behind(self, run: Run, area: Floats | None = None) -> Frame:
+    def scene_behind(self, run: Run, radius: float, area: Floats | None = None) -> Frame:
         """With `area`, only what lies between those two corners is worked out."""
         keys = keys_around(self._scan.keys, run.pictures[0], run.pictures[-1])
         pictures = np.array([key.picture for key in keys])
-        balls = [Disc(x, y, 2.2 * run.radius + 2) for x, y in self.path(run, pictures)]
+        balls = [Disc(x, y, 2.2 * radius + 2) for x, y in self.path(run, pictures)]
         return scenery([key.frame for key in keys], list(self.poses[pictures]), balls, area)
 
     def slip(self, pictures: Ints) -> float:

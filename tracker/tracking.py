@@ -62,7 +62,6 @@ def track(path: Path, setup: Setup, progress: Progress | None, pictures: bool) -
 class _Fall:
     run: Run
     centres: Centres
-    cutter: Cutter
 
 
 def _require_frames(seen: Scan, setup: Setup, recording: Recording) -> None:
@@ -76,14 +75,16 @@ def _require_frames(seen: Scan, setup: Setup, recording: Recording) -> None:
 
 def _measured(run: Run, context: Context) -> _Fall | None:
     stage, pictures = context.stage, np.arange(run.pictures[0], run.pictures[-1] + 1)
-    path, reach = stage.path(run, pictures), 1.5 * reach_for(run.radius)
-    area = np.array([path.min(axis=0) - reach, path.max(axis=0) + reach])
-    scene = stage.scene_behind(run, area)
-    cutter = Cutter(
-        context.recording, context.scan, scene, stage.poses, area, binning_for(run.radius)
-    )
-    centres = measure(run, mapped(stage.poses[pictures], path), cutter)
-    return _Fall(run, centres, cutter) if centres else None
+    path = stage.path(run, pictures)
+
+    def cutter_for(radius: float) -> Cutter:
+        reach = 1.5 * reach_for(radius)
+        area = np.array([path.min(axis=0) - reach, path.max(axis=0) + reach])
+        scene = stage.scene_behind(run, radius, area)
+        return Cutter(context.recording, context.scan, scene, stage.poses, area, binning_for(radius))
+
+    centres = measure(run, mapped(stage.poses[pictures], path), cutter_for)
+    return _Fall(run, centres) if centres else None
 
 
 def _time_base(context: Context, repeats: Repeats | None) -> TimeBase:
@@ -114,9 +115,10 @@ def _camera_motion(context: Context, centres: Centres) -> Floats | None:
 
 
 def _illustrated(tracking: Tracking, fall: _Fall, context: Context) -> Tracking:
-    scene, centres = context.stage.scene_behind(fall.run), fall.centres
+    centres = fall.centres
+    scene = context.stage.scene_behind(fall.run, float(centres.radii.mean()))
     backdrop, upright = scene.rgb(), context.recording.orientation.upright
     still = context.stage.steadied(centres.pictures, centres.xy)
     t = context.times(centres.pictures)
-    strobe, step = strobe_of(backdrop, scene, centres, still, t, fall.cutter)
+    strobe, step = strobe_of(backdrop, scene, centres, still, t)
     return replace(tracking, backdrop=upright(backdrop), strobe=upright(strobe), strobe_step=step)

@@ -117,7 +117,8 @@ def _calibrated(u: Floats, t: Floats, along: Floats, across: Floats) -> Floats:
         _roughness(t, along[falling], own[:, 0]),
         _roughness(t, across[falling], own[:, 1]),
     )
-    return np.maximum(u[:, 0] * max(min(of_along, 3 * max(of_across, 1)), 1), _FINEST)
+    least = 0.4 if len(t) > 20 else 1  # A few positions may line up by chance.
+    return np.maximum(u[:, 0] * max(min(of_along, 3 * max(of_across, 1)), least), _FINEST)
 
 
 def _influences(

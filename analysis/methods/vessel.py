@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from viscotrack.core.findings import Finding
+from viscotrack.core.release import off_axis_reach
 
 from ..budget import Input, Value
 from ..drag import ends, off_axis
@@ -22,8 +23,6 @@ _SQUARE = Input(
 )
 _NEGLIGIBLE = 1e-5
 _SHARES = (np.arange(24) + 0.5) / 24
-# A ball dropped by eye lands within this far of the axis, or this share of the radius.
-_BY_EYE, _BY_EYE_SHARE = 0.003, 0.2
 _NEAR_WALL = 0.5
 
 
@@ -71,7 +70,7 @@ def _off_axis_input(inputs: Inputs) -> Input | None:
     if np.isinf(radius):
         return None
     stated, seen = inputs.setup.tube.off_axis, _seen_offset(inputs)
-    reach = stated.value if stated else min(_BY_EYE, _BY_EYE_SHARE * radius)
+    reach = off_axis_reach(inputs.setup.tube, radius)
     # Evenly over a disc. Seen from one side, the ball may be as far off towards the camera too.
     offsets = np.hypot(seen, max(reach, seen) * np.sqrt(_SHARES)) / (radius - ball)
     changes = np.log(off_axis.off_axis_factor(ball / radius, np.minimum(offsets, 0.95)))
