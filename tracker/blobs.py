@@ -137,6 +137,8 @@ def _blob(
 
 def _is_echo(blob: Blob, greater: Blob) -> bool:
     """Whether it is a part of that one, the same at another level, or the band-pass's ring."""
+    if greater.strength < 0.3 * blob.strength and greater.level > blob.level:
+        return False  # A ball in a patch of changing light.
     distance = math.hypot(blob.x - greater.x, blob.y - greater.y)
     reach = RADIUS * 2 ** max(blob.level, greater.level)
     is_ring = blob.bulk < 0.35 * greater.bulk and blob.level > greater.level - 2
