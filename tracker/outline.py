@@ -63,7 +63,9 @@ class Shape:
     def changed(self, logs: Floats) -> Self:
         # A ball that is light on one side and dark on the other must not shrink to one of them.
         least = 0.55 if abs(self.shading[0]) > 0.8 else 0.95
-        radii = (self.radii * np.exp(logs[:2])).clip(least * self.rough_radii, 1.4 * self.rough_radii)
+        radii = (self.radii * np.exp(logs[:2])).clip(
+            least * self.rough_radii, 1.4 * self.rough_radii
+        )
         softness = (self.softness * np.exp(logs[2:])).clip(_SHARPEST, 0.6 * radii + 0.5)
         return replace(self, radii=radii, softness=softness)
 
@@ -107,13 +109,23 @@ def fit_outlines(rims: Rims, shape: Shape, start: Floats, steps: int, reshape: b
             along - centre[:, :1], across - centre[:, 1:], shape, growth
         )
         if not is_shaded:
-            shading = [sum(term * share for term, share in zip(shading, shape.shading.tolist(), strict=True))]
+            shading = [
+                sum(
+                    term * share
+                    for term, share in zip(shading, shape.shading.tolist(), strict=True)
+                )
+            ]
         basis = np.stack([np.ones_like(alpha), *(alpha * term for term in shading)], axis=1)
         wanted = change + alpha * behind
         if shades is None:
             shades = _solve(basis, wanted, weights)[0]
         miss = wanted - (shades[:, None] @ basis)[:, 0]
-        weights, noise = _weights(miss, behind, valid, np.abs(shades[:, 1:]).max(axis=1, keepdims=True) * (0.3 / (1 + step) ** 2))
+        weights, noise = _weights(
+            miss,
+            behind,
+            valid,
+            np.abs(shades[:, 1:]).max(axis=1, keepdims=True) * (0.3 / (1 + step) ** 2),
+        )
         inside = sum(shades[:, n + 1 : n + 2] * term for n, term in enumerate(shading)) - behind
         moves = slopes if reshape else slopes[:2] + [slopes[2] + slopes[3]] * is_shaded
         design = np.concatenate([np.stack(moves, axis=1) * inside[:, None], basis], axis=1)

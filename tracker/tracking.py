@@ -81,7 +81,9 @@ def _measured(run: Run, context: Context) -> _Fall | None:
         reach = 1.5 * reach_for(radius)
         area = np.array([path.min(axis=0) - reach, path.max(axis=0) + reach])
         scene = stage.scene_behind(run, radius, area)
-        return Cutter(context.recording, context.scan, scene, stage.poses, area, binning_for(radius))
+        return Cutter(
+            context.recording, context.scan, scene, stage.poses, area, binning_for(radius)
+        )
 
     centres = measure(run, mapped(stage.poses[pictures], path), cutter_for)
     return _Fall(run, centres) if centres else None

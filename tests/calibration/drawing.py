@@ -3,7 +3,6 @@
 import cv2
 import numpy as np
 
-from viscotrack.core.setup import Setup
 from viscotrack.core.track import Track
 
 FINE = 24
@@ -14,11 +13,6 @@ HALF_MILLIMETRES = (0.5, {1: 1.6, 2: 3.2, 10: 5.0, 20: 7.0})
 CENTIMETRES = (10.0, {1: 6.0})
 SIXTEENTHS = (25.4 / 16, {1: 2.5, 2: 3.8, 4: 5.2, 8: 6.8, 16: 8.5})
 TENTHS = (2.54, {1: 3.5, 5: 6.0, 10: 8.5})
-
-
-def setup(**keys):
-    """`setup(ruler_tick="1 mm")` sets ruler.tick."""
-    return Setup.from_text({key.replace("_", ".", 1): text for key, text in keys.items()})
 
 
 def track(xy, ball_size=None):
