@@ -88,7 +88,8 @@ def _millimetres(marks: Marks, tick: float) -> Spacing:
     if marks.rhythm == "fives":
         if marks.slenderness >= 1.2:
             return _confirmed(unit, tick)
-        length = centimetre if marks.period < 10 * _FINEST_RESOLVED else unit
+        is_stubby = marks.slenderness < 0.95 and marks.period < 10 * _FINEST_RESOLVED
+        length = centimetre if is_stubby else unit
         message = (
             f"The ticks are short for millimetres, and could be centimetres. They were taken to "
             f"be {_mm(length)} apart."

@@ -12,11 +12,19 @@ from .sampling import median_of
 from .thumbnail import Thumbnail
 
 _THRESHOLD = 4.0
+_FAINTEST = (0.02, 0.014, 0.007)
+"""Contrast, by level. Below it lie a codec's blocks, however quiet the scene."""
+_MOST_FLICKER = 0.03
+_COARSE = 1500
+"""Pixels in a level."""
 _MOST_PER_LEVEL = 12
 RADIUS = 2.1
 """Of the disc that the band-pass answers best, in the pixels of its level."""
 # Codecs flatten noise to nothing, then let it jump by about this many grey levels.
-_LEAST_NOISE = (0.22, 0.3, 0.3)
+_LEAST_NOISE, _LEAST_COLOUR_NOISE = 0.22, 0.4
+_BOX = np.full(7, 1 / 7, np.float32)
+_SUM = np.ones((1, 3), np.float32)
+_DOWN, _ACROSS = np.mgrid[-1:2, -1:2].reshape(2, -1)
 _COLOUR_PER_LIGHT = 100
 """Colour levels that look as strong as one unit of log brightness."""
 
@@ -47,17 +55,18 @@ class Scene:
         changes = zip(*(_bands(self._change(sample)) for sample in samples), strict=True)
         brightness = cv2.exp(self.usual.light)
         self._weights = []
-        for edges, change in zip(_bands(self.usual), changes, strict=True):
-            brightness = cv2.resize(brightness, edges[0].shape[::-1], interpolation=cv2.INTER_AREA)
-            floors = (_LEAST_NOISE[0] / brightness, *_LEAST_NOISE[1:])
-            planes = zip(edges, zip(*change, strict=True), floors, strict=False)
-            self._weights.append([_weight(*plane, is_moving) for plane in planes])
+        for level, (edges, change) in enumerate(zip(_bands(self.usual), changes, strict=True)):
+            brightness = cv2.resize(brightness, edges.shape[1::-1], interpolation=cv2.INTER_AREA)
+            floor = np.empty_like(edges)
+            floor[..., 0] = np.maximum(_LEAST_NOISE / brightness, _FAINTEST[min(level, 2)] / _THRESHOLD)
+            floor[..., 1:] = _LEAST_COLOUR_NOISE
+            self._weights.append(_weight(edges, change, floor, is_moving))
 
     def blobs(self, thumbnail: Thumbnail, allowed: Array | None) -> list[Blob]:
         """Strongest first. `allowed` masks the thumbnail's pixels in which to look."""
         found: list[Blob] = []
-        for level, bands in enumerate(_bands(self._change(thumbnail))):
-            found += _peaks(bands, self._weights[level], level)
+        for level, band in enumerate(_bands(self._change(thumbnail))):
+            found += _peaks(band, self._weights[level], level)
         if allowed is not None:
             found = [blob for blob in found if allowed[int(blob.y), int(blob.x)]]
         kept: list[Blob] = []
@@ -71,42 +80,46 @@ class Scene:
         return Thumbnail(cv2.subtract(thumbnail.light, self.usual.light), tuple(colour))
 
 
-def _bands(picture: Thumbnail) -> Iterator[list[Array]]:
-    """Band-passed planes, an octave a level. Colour joins at the second."""
-    yield [_band(picture.light)]
-    planes = [cv2.pyrDown(picture.light), *picture.colour]
-    while min(planes[0].shape) >= 8:
-        yield [_band(plane) for plane in planes]
-        planes = [cv2.pyrDown(plane) for plane in planes]
+def _bands(picture: Thumbnail) -> Iterator[Array]:
+    """Band-passed, shaped (height, width, planes), an octave a level. Colour joins at the second."""
+    yield _band(picture.light)
+    planes = cv2.merge([cv2.pyrDown(picture.light), *picture.colour])
+    while min(planes.shape[:2]) >= 5:
+        yield _band(planes)
+        planes = cv2.pyrDown(planes)
 
 
-def _band(plane: Array) -> Array:
-    return cv2.subtract(cv2.GaussianBlur(plane, (3, 3), 0), cv2.blur(plane, (7, 7)))
+def _band(planes: Array) -> Array:
+    fine = cv2.GaussianBlur(planes, (3, 3), 0)
+    coarse = cv2.sepFilter2D(planes, -1, _BOX, _BOX, borderType=cv2.BORDER_REPLICATE)
+    return np.atleast_3d(cv2.subtract(fine, coarse, fine))
 
 
-def _weight(edges: Array, changes: Sequence[Array], floor: Array | float, is_moving: bool) -> Array:
+def _weight(edges: Array, changes: Sequence[Array], floor: Array, is_moving: bool) -> Array:
     # The median is one of the samples, which makes their changes from it look too small.
-    flicker = 2.2 * cv2.blur(median_of([np.abs(change) for change in changes]), (7, 7))
-    slip = (0.12 if is_moving else 0.04) * cv2.dilate(np.abs(edges), np.ones((3, 3), np.uint8))
-    return np.asarray(1 / np.sqrt(flicker**2 + slip**2 + floor**2), np.float32)
+    flicker = np.atleast_3d(2.2 * cv2.blur(median_of([np.abs(each) for each in changes]), (7, 7)))
+    if edges[..., 0].size < _COARSE:
+        # Here a large ball is near every place in most samples, and must not hide itself.
+        flicker[..., 0] = np.minimum(flicker[..., 0], _MOST_FLICKER)
+    slip = np.atleast_3d(cv2.dilate(np.abs(edges), np.ones((3, 3), np.uint8)))
+    slip = slip * (0.12 if is_moving else 0.04)
+    weight = np.asarray(1 / np.sqrt(flicker**2 + slip**2 + floor**2), np.float32)
+    weight[[0, -1]] = weight[:, [0, -1]] = 0  # A peak needs neighbours on every side.
+    return weight
 
 
-def _peaks(bands: list[Array], weights: list[Array], level: int) -> list[Blob]:
-    score = cv2.multiply(bands[0], weights[0])
-    score = cv2.multiply(score, score)
-    for band, weight in zip(bands[1:], weights[1:], strict=True):
-        cv2.accumulateSquare(cv2.multiply(band, weight), score)
-    height, width = score.shape
-    score[:: height - 1] = score[:, :: width - 1] = 0
-    flat = score.ravel()
-    high = np.flatnonzero(flat > _THRESHOLD**2)
-    if not len(high):
+def _peaks(band: Array, weight: Array, level: int) -> list[Blob]:
+    _, width, planes = band.shape
+    score = cv2.multiply(band, weight)
+    if cv2.norm(score, cv2.NORM_INF) < _THRESHOLD / math.sqrt(planes):
         return []
-    around = high[:, None] + (np.array([[-width], [0], [width]]) + [-1, 0, 1]).ravel()
+    score = cv2.multiply(score, score, score)
+    flat = (cv2.transform(score, _SUM) if planes > 1 else score).ravel()
+    around = np.flatnonzero(flat > _THRESHOLD**2)[:, None] + _DOWN * width + _ACROSS
     around = around[flat[around].argmax(axis=1) == 4]
     around = around[np.argsort(-flat[around[:, 4]])[: 4 * _MOST_PER_LEVEL]]
-    patches = np.stack([band.ravel()[around] for band in bands], axis=1).tolist()
-    trust = np.stack([weight.ravel()[around[:, 4]] for weight in weights], axis=1).tolist()
+    patches = band.reshape(-1, planes)[around].transpose(0, 2, 1).tolist()
+    trust = weight.reshape(-1, planes)[around[:, 4]].tolist()
     places = (divmod(place, width) for place in around[:, 4].tolist())
     blobs = (_blob(*peak, level) for peak in zip(patches, trust, places, strict=True))
     return [blob for blob in blobs if blob][:_MOST_PER_LEVEL]

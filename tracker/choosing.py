@@ -1,6 +1,7 @@
 """Telling the ball's falls from hands, bubbles, shadows and reflections."""
 
 import math
+import statistics
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -109,7 +110,7 @@ def choose_falls(
 
 def _straight_part(chain: Chain) -> Run | None:
     xy = np.array([(sighting.x, sighting.y) for sighting in chain])
-    radius = float(np.median([sighting.radius for sighting in chain]))
+    radius = statistics.median(sighting.radius for sighting in chain)
     if len(chain) < 3 or np.ptp(xy, axis=0).max() < radius:
         return None
     # Places, not pictures, decide the line: the ball may spend most of the clip at rest.
@@ -209,8 +210,10 @@ def _expectation(run: Run, hints: Hints) -> float:
 
 def _is_part(run: Run, whole: Run) -> bool:
     """Whether `run` is `whole`, or a highlight on it."""
-    if whole.travel < 0.7 * run.travel or whole.strength < 0.4 * run.strength:
+    if whole.travel < 0.7 * run.travel or whole.strength < min(0.4 * run.strength, 8):
         return False
+    if whole is not run and whole.contrast @ whole.contrast < 0.1 * run.contrast @ run.contrast:
+        return False  # A shadow around the ball.
     distance = np.hypot(*(whole.at(run.pictures) - run.xy).T)
     return bool(np.median(distance) < whole.radius)
 

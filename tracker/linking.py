@@ -102,4 +102,5 @@ def _unlike(first: Sighting, second: Sighting) -> float:
     sizes = math.hypot(*first.contrast), math.hypot(*second.contrast)
     alike = sum(map(float.__mul__, first.contrast, second.contrast)) / (sizes[0] * sizes[1])
     octaves = math.log2(first.radius / second.radius)
-    return 3 * math.log(sizes[0] / sizes[1]) ** 2 + 3 * (1 - alike) + 0.8 * octaves**2
+    clarity = min(0.6 * math.log(first.strength / second.strength) ** 2, 3)
+    return 1.5 * math.log(sizes[0] / sizes[1]) ** 2 + 3 * (1 - alike) + 0.5 * octaves**2 + clarity

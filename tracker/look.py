@@ -71,7 +71,7 @@ def _body(strength: Array, count: int) -> Array | None:
     middle = np.hypot(x, y) < side / 4
     peak = float(strength[middle].max())
     floor = _FAINTEST * float(np.median(strength[~middle]))
-    if peak < max(floor, _FAINTEST / np.sqrt(count) / 2):
+    if peak < max(floor, 1 + _FAINTEST / np.sqrt(count)):
         return None
     level = min(max(0.15 * peak, floor), 0.5 * peak)
     level = max(level, 0.5 * float(np.median(strength[middle & (strength > level)])))

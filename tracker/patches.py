@@ -78,7 +78,7 @@ def cut(frame: Frame, x: float, y: float, reach: float | Array, binning: int) ->
         if binning > 1 and part.size:
             size = part.shape[1] // binning, part.shape[0] // binning
             part = cv2.resize(part, size, interpolation=cv2.INTER_AREA)
-        planes.append(part)
+        planes.append(np.ascontiguousarray(part))
     return Patch(left, top, binning, tuple(planes), frame.levels)
 
 

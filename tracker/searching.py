@@ -26,6 +26,12 @@ class Posed(NamedTuple):
     pose: Floats
 
 
+def _is_crowded(found: list[Blob], thumbnail: Thumbnail) -> bool:
+    """Full of blobs all over, and not only around one large ball."""
+    clear = [(blob.y, blob.x) for blob in found if blob.strength > _CLEAR]
+    return len(clear) >= _MOST_BLOBS and min(np.ptp(clear, axis=0) / thumbnail.light.shape) > 0.3
+
+
 class Searcher:
     """The scene is a median over all the past, so that the slowest ball stays out of it.
 
@@ -52,9 +58,10 @@ class Searcher:
             found = self._scene.blobs(steadied, self._allowed)
             places = mapped(to_own, np.array([(b.x, b.y) for b in found]).reshape(-1, 2))
             found = [b._replace(x=x, y=y) for b, (x, y) in zip(found, places.tolist(), strict=True)]
-        is_crowded = sum(blob.strength > _CLEAR for blob in found) >= _MOST_BLOBS
-        self._crowded = self._crowded + 1 if is_crowded else 0
-        return found[:_MOST_BLOBS]
+        self._crowded = self._crowded + 1 if _is_crowded(found, posed.thumbnail) else 0
+        # The pieces of a large ball's rim stand out more than the whole of it does.
+        rest = sorted(found[_MOST_BLOBS - 1 :], key=lambda blob: -blob.bulk)
+        return found[: _MOST_BLOBS - 1] + rest[:1]
 
     def _learn(self, posed: Posed) -> None:
         self._recent.append(posed)

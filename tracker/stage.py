@@ -29,7 +29,7 @@ class Stage:
         """From the scene to each picture."""
         ends = mapped(poses[middle], clearest.xy[[0, -1]])
         wander = np.abs(mapped(self.poses[:, None], ends) - ends).max(axis=(1, 2))
-        self.is_still = bool(np.quantile(wander, 0.99) < _STILL * scan.reduction)
+        self.is_still = bool(np.quantile(wander, 0.99) < max(_STILL * scan.reduction, 0.5))
         if self.is_still:
             self.poses[:] = np.eye(3)
 

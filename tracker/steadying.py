@@ -53,7 +53,7 @@ class Steadier:
         """What became of the anchor's corners, and the share of them that agree."""
         corners = anchor.corners
         if len(corners) < _FEWEST_CORNERS:
-            return View(anchor), 0
+            return self._unfollowed(anchor, light)
         guess = mapped(self._to_latest, corners).astype(np.float32)
         found, status, mismatch = cv2.calcOpticalFlowPyrLK(
             self._detail, _detail(light), corners, guess, winSize=(15, 15), maxLevel=3,
@@ -72,16 +72,25 @@ class Steadier:
                 corners[seen], found[seen], None, cv2.RANSAC, 1.5
             )
         if rough is None:
-            return View(anchor, lost=True), 0
+            return self._unfollowed(anchor, light)
         miss = np.hypot(*(mapped(np.vstack([rough, [0, 0, 1]]), corners) - found).T)
         agree = seen & (miss < 1.5)
         if agree.sum() < max(_FEWEST_CORNERS, 0.2 * len(corners)):
-            return View(anchor, lost=True), 0
+            return self._unfollowed(anchor, light)
+        if _extent(corners[agree]) < max(0.25 * max(light.shape), _extent(corners[unmoved])):
+            return self._unfollowed(anchor, light)  # Corners of one thing, such as the ball.
         self._to_latest = fit_map(corners, found, agree.astype(float))
         self.pose = self._to_latest @ self._anchor_pose
         # Corners at another depth stray from the common map, and may be the very ones we need.
         found[~(seen & (miss < 10))] = np.nan
         return View(anchor, found), float(agree.mean())
+
+    def _unfollowed(self, anchor: Anchor, light: Array) -> tuple[View, float]:
+        """With no corners to go by, the tube's edges still show whether the camera has moved."""
+        if self._stillness.partly_holds(light):
+            self._to_latest, self.pose = IDENTITY, self._anchor_pose
+            return View(anchor), 1
+        return View(anchor, lost=True), 0
 
     def _has_settled(self, size: tuple[int, int]) -> bool:
         """Whether the camera has come to rest in a new pose, where the quick test can take over."""
@@ -110,15 +119,28 @@ class _StillnessTest:
         rows, columns = np.divmod(self._pixels, width)
         x, y = (columns - width / 2) / max(light.shape), (rows - height / 2) / max(light.shape)
         dx, dy = dx[self._pixels], dy[self._pixels]
+        self._slopes = np.hypot(dx, dy)
         motions = [dx, dy, x * dy - y * dx, x * dx + y * dy]
         lighting = [np.ones_like(x), self._values]
         self._solver = np.linalg.pinv(np.column_stack(motions + lighting))[: len(motions)]
+
+    def partly_holds(self, light: Array) -> bool:
+        change = light.ravel()[self._pixels] - self._values
+        return bool(np.mean(np.abs(change - np.median(change)) < 0.3 * self._slopes) > 0.35)
 
     def holds(self, light: Array) -> bool:
         change = light.ravel()[self._pixels] - self._values
         motion = np.abs(self._solver @ change) * [1, 1, 0.5, 0.5]
         # A large jump is beyond a linear step, but changes most of the pixels.
         return bool(motion.max() < _STILL and np.abs(change - change.mean()).mean() < 0.06)
+
+
+def _extent(points: Array) -> float:
+    """The diagonal of their box, without the outermost one on each side."""
+    if len(points) < 4:
+        return 0.0
+    ordered = np.sort(points, axis=0)
+    return float(np.hypot(*(ordered[-2] - ordered[1])))
 
 
 def _detail(light: Array) -> Array:

@@ -50,8 +50,10 @@ def timeline_of(
         )
         return Timeline(recording.counts(len(stored)) / rate.value, 1 / rate.value, base)
     times, findings = _in_order(stored, recording, rate)
-    interval = _usual_interval(times, recording.tick)
-    times = _unrounded(times, interval, recording.tick)
+    # A copy may count in finer ticks than the camera did, and still holds the camera's rounding.
+    tick = recording.tick * int(np.gcd.reduce(np.round(np.diff(times) / recording.tick).astype(int)))
+    interval = _usual_interval(times, tick)
+    times = _unrounded(times, interval, tick)
     if rate:
         reason = f"camera.rate, {rate.value:g} Hz, in place of the file's {1 / interval:.5g} Hz."
         base = _base("given-rate", reason, rate.value)

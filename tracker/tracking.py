@@ -86,7 +86,12 @@ def _measured(run: Run, context: Context) -> _Fall | None:
         )
 
     centres = measure(run, mapped(stage.poses[pictures], path), cutter_for)
-    return _Fall(run, centres) if centres else None
+    if centres is None:
+        return None
+    # Noise can be measured too, but not along a smooth line.
+    across = stage.steadied(centres.pictures, centres.xy) @ (run.direction[::-1] * [1, -1])
+    is_smooth = np.median(np.abs(np.diff(across, 2))) < 0.5 * centres.radii.min() + 0.5
+    return _Fall(run, centres) if is_smooth else None
 
 
 def _time_base(context: Context, repeats: Repeats | None) -> TimeBase:

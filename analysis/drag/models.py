@@ -78,7 +78,7 @@ DRAG_MODELS = {
     "faxen-inertia": DragModel("Faxén with inertia", classical.faxen_inertia, 0.3, 0.3),
     "bohlin": _creeping("Bohlin", classical.bohlin, 0.6),
     "haberman-sayre": _creeping("Haberman–Sayre", classical.haberman_sayre, 0.5),
-    "francis": _creeping("Francis", classical.francis, 0.25),
+    "francis": DragModel("Francis", classical.francis, 0.14, reynolds_per_ratio=4.0),
     "bungay-brenner": _creeping("Bungay–Brenner", classical.bungay_brenner, 0.8),
     "oseen": DragModel("Oseen", classical.oseen, _UNBOUNDED, 0.5),
     "goldstein": DragModel("Goldstein", classical.goldstein, _UNBOUNDED, 0.6),

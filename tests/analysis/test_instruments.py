@@ -64,8 +64,9 @@ def test_a_long_close_cylinder_follows_lubrication_theory():
         tube_diameter="10.0000 mm",
         fall_velocity="0.0100 mm/s",
     )
-    slit = 1800 * 9.80665 * 1e-4**3 / (6 * 4.95e-3 * 1e-5)
-    assert result.viscosity.value == pytest.approx(slit, rel=0.02)
+    # The slit carries what the cylinder displaces, and what its wall drags down.
+    slit = 1800 * 9.80665 * 1e-4**3 / (6 * 4.95e-3 * 1e-5) / (1 + 0.1 / 4.9)
+    assert result.viscosity.value == pytest.approx(slit, rel=2e-3)
 
 
 WATER = keys(

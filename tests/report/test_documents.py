@@ -54,7 +54,7 @@ SAID = {
     made_up.velocity_only: ["Terminal velocity 6.000 ± 0.012 cm/s", "Give ball.diameter."],
     made_up.readings: ["Capillary viscometry", "to 8.4) mPa·s", "capillary.time 300 s", "ν = Ct"],
     made_up.calibration: ["Scale 40.000 ± 0.056 px/cm", "0.050 px rms"],
-    made_up.tracked: ["1 drop 49 positions"],
+    made_up.tracked: ["1 drop", "49 positions"],
     made_up.failed: ["Viscosity not measured", "No ball was found."],
 }
 

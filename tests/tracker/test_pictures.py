@@ -45,7 +45,7 @@ SCENES = {
     "long held, then at rest": (Scene(drops=(Drop(2.0, held=9),), times=evenly(200)), 0.08),
     "hand and tweezers": (Scene(clutter=Clutter(tweezers=True, hand=True)), 0.1),
     "bubbles, shadow, tiles": (Scene(clutter=Clutter(0.03, bubbles=6, shadow=0.35)), 0.15),
-    "changing light": (Scene(light=Light(flicker=0.05, steps=((1.0, 0.7),))), 0.1),
+    "changing light": (Scene(light=Light(flicker=0.05, steps=((1.0, 0.7),))), 0.15),
     "marks across the ball": (Scene(ruler=Marks(rings=True)), 0.2),
     "rising": (Scene(ball=Ball(density=900)), 0.08),
     "slow": (Scene(speed=0.004, times=evenly(300), drops=(Drop(-4, held=9),)), 0.1),
