@@ -21,6 +21,7 @@ _WIDEST = 80
 _LEAST_LIKENESS = 0.45
 _MOST_ROUNDS = 24
 _CHUNK = 8
+_NEARBY = 12
 
 
 @dataclass(frozen=True)
@@ -123,6 +124,7 @@ def _measure(comb: Comb, further: int, refit: bool = True) -> Comb | None:
     contrast = float(np.median(abs(marks[np.isin(n, comb.n)])))
     shifts = -np.angle(marks) / (2 * np.pi)
     good = _without_outliers(n, shifts, _in_step(marks, contrast))
+    good[good] = _counted_surely(n[good], polyval((n + shifts)[good], comb.course.along))
     if good.sum() < FEWEST_MARKS - 2:
         return None
     likeness = _likeness(repeated[good][:, core], power[good][:, core])
@@ -184,6 +186,22 @@ def _without_outliers(n: Ints, shifts: Floats, good: Mask) -> Mask:
         misses = abs(shifts - polyval(n, polyfit(n[kept], shifts[kept], _degree(kept.sum()))))
         kept = good & (misses < max(5.5 * np.median(misses[kept]), 0.03))
     return kept
+
+
+def _counted_surely(n: Ints, places: Floats) -> Mask:
+    """The longest stretch in which each gap holds as many periods as its count says.
+
+    The course can bend to meet marks beyond a gap, and so miscount those that it did not see.
+    """
+    breaks = [0, len(n)]
+    for after in 1 + np.flatnonzero(np.diff(n) > 1):
+        sides = (np.s_[max(after - _NEARBY, 0) : after], np.s_[after : after + _NEARBY])
+        steps = np.concatenate([np.diff(places[side])[np.diff(n[side]) == 1] for side in sides])
+        periods = (places[after] - places[after - 1]) / steps.mean() if len(steps) else np.inf
+        if abs(periods - (n[after] - n[after - 1])) > 0.35:
+            breaks.insert(-1, int(after))
+    longest = int(np.argmax(np.diff(breaks)))
+    return (np.arange(len(n)) >= breaks[longest]) & (np.arange(len(n)) < breaks[longest + 1])
 
 
 def _degree(count: int) -> int:

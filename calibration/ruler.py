@@ -64,16 +64,21 @@ def _readings(picture: Image, ruler: Ruler) -> Iterator[Reading]:
             continue
         combs.append(comb)
         comb, pattern = read_pattern(comb)
-        if _is_printed_scale(comb, pattern):
+        if _is_printed_scale(comb, pattern, ruler.position == "front-wall"):
             marks = Marks(pattern.steps, comb.band / comb.period, comb.period * comb.zoom)
             yield Reading(comb, pattern, judge_spacing(marks, ruler))
 
 
-def _is_printed_scale(comb: Comb, pattern: Pattern) -> bool:
+def _is_printed_scale(comb: Comb, pattern: Pattern, on_glass: bool) -> bool:
     """Letters can be nearly even, and a few can stand out by chance: the fewer, the cleaner."""
     count = len(comb.n)
     scatter = float(np.std(comb.shifts))
     if not pattern.steps:
+        # On a cylinder, the back wall's marks spoil the likeness and hide the long ones.
+        is_unbroken = count >= 40 and count > 0.95 * np.ptp(comb.n) and scatter < 0.08
+        is_unbroken &= comb.period > 3.5  # Finer than that, it is the two walls' marks together.
+        if is_unbroken and comb.likeness > 0.5 and (on_glass or comb.band > 3 * comb.period):
+            return True
         return count >= 15 and comb.contrast > 2 and comb.likeness > 0.8 and scatter < 0.06
     return count >= 30 or (comb.likeness > 0.85 and scatter < 0.0015 * count)
 
