@@ -51,7 +51,7 @@ def _basis_facts(result: Result, units: Units) -> Iterator[Fact]:
     if main.improve_first:
         yield "To improve first", main.improve_first
     for _, comparison in comparisons(result):
-        reference = f"{comparison.label}, {units.show(comparison.reference)}"
+        reference = units.show(comparison.reference)
         yield "Reference", f"{reference}. {sentence(comparison.verdict)}"
 
 

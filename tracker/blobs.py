@@ -58,7 +58,9 @@ class Scene:
         for level, (edges, change) in enumerate(zip(_bands(self.usual), changes, strict=True)):
             brightness = cv2.resize(brightness, edges.shape[1::-1], interpolation=cv2.INTER_AREA)
             floor = np.empty_like(edges)
-            floor[..., 0] = np.maximum(_LEAST_NOISE / brightness, _FAINTEST[min(level, 2)] / _THRESHOLD)
+            floor[..., 0] = np.maximum(
+                _LEAST_NOISE / brightness, _FAINTEST[min(level, 2)] / _THRESHOLD
+            )
             floor[..., 1:] = _LEAST_COLOUR_NOISE
             self._weights.append(_weight(edges, change, floor, is_moving))
 

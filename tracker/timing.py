@@ -51,7 +51,9 @@ def timeline_of(
         return Timeline(recording.counts(len(stored)) / rate.value, 1 / rate.value, base)
     times, findings = _in_order(stored, recording, rate)
     # A copy may count in finer ticks than the camera did, and still holds the camera's rounding.
-    tick = recording.tick * int(np.gcd.reduce(np.round(np.diff(times) / recording.tick).astype(int)))
+    tick = recording.tick * int(
+        np.gcd.reduce(np.round(np.diff(times) / recording.tick).astype(int))
+    )
     interval = _usual_interval(times, tick)
     times = _unrounded(times, interval, tick)
     if rate:
@@ -63,7 +65,9 @@ def timeline_of(
     if slowed := _slowed(recording, times, interval):
         return slowed
     base = _base(
-        "timestamps", f"Each frame's own timestamp, about {1 / interval:.5g} Hz.", 1 / interval
+        "timestamps",
+        f"The file's own timestamp for each frame, at about {1 / interval:.5g} Hz.",
+        1 / interval,
     )
     return Timeline(times, interval, base, findings + _hints(recording, interval))
 

@@ -12,7 +12,7 @@ from viscotrack.core.setup import Key
 from ..budget import Value
 from ..inputs import Inputs
 
-OUTSIDE_MODEL = "outside-model"
+
 SPEED_KEYS = ("fall.velocity", "fall.distance", "fall.time")
 BALL_KEYS = ("ball.diameter", "ball.density", "ball.mass", "ball.material")
 FLUID_KEYS = ("fluid.density", "fluid.name", "fluid.temperature")
@@ -51,7 +51,7 @@ def key(about: str, unit: str, example: str, **limits: float) -> Key:
 
 
 def outside(message: str, advice: str) -> Finding:
-    return Finding(code=OUTSIDE_MODEL, message=message, advice=advice, severity="error")
+    return Finding(code="outside-model", message=message, advice=advice, severity="error")
 
 
 def strained(message: str, advice: str) -> Finding:

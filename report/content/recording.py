@@ -1,12 +1,11 @@
 """What was seen in each input: its pictures, its time base, its scale and its fits."""
 
-import math
 from collections.abc import Iterator
 
 from viscotrack.core.result import Drop, Result, Source
 from viscotrack.core.scale import Scale
 
-from ..display import CM, Unit, Units, change, significant
+from ..display import CM, Unit, Units, change
 from ..figures.motion import Numbered, position_figure, velocity_figure
 from ..figures.scene import strobe_figure, ticks_figure, track_figure, view_of
 from ..text import sentence
@@ -14,14 +13,6 @@ from .across import across
 from .blocks import Block, Chart, Fact, Facts, Section, Text, side_by_side
 
 _SECONDS = Unit("s")
-_TIME_BASES = {
-    "timestamps": "The file's timestamps",
-    "capture-rate": "The capture rate",
-    "given-rate": "The given rate",
-    "repeats-removed": "Repeated frames removed",
-    "fields": "Interlaced fields",
-    "table": "The table's times",
-}
 
 
 def source_sections(result: Result, units: Units) -> Iterator[Section]:
@@ -78,8 +69,7 @@ def _pictures(source: Source, drops: Numbered, prefix: str) -> list[Block]:
 
 def _source_facts(source: Source, drops: Numbered, units: Units) -> Iterator[Fact]:
     if base := source.time_base:
-        rate = f", {significant(base.rate, 5)} Hz" if base.rate else ""
-        yield "Time base", f"{_TIME_BASES[base.kind]}{rate}. {sentence(base.reason)}"
+        yield "Time base", sentence(base.reason)
     if source.scale:
         yield from _scale_facts(source.scale, units)
     if factors := [drop.optics_factor for _, drop in drops if drop.optics_factor]:
@@ -88,11 +78,7 @@ def _source_facts(source: Source, drops: Numbered, units: Units) -> Iterator[Fac
 
 
 def _scale_facts(scale: Scale, units: Units) -> Iterator[Fact]:
-    text = f"{units.show(scale.mean)}. {sentence(scale.description)}"
-    if scale.kind == "ruler" and scale.ticks:
-        rms = math.hypot(*(tick.residual for tick in scale.ticks)) / math.sqrt(len(scale.ticks))
-        text += f" Residuals: {significant(rms, 2)} px rms."
-    yield "Scale", text
+    yield "Scale", f"{units.show(scale.mean)}. {sentence(scale.description)}"
 
 
 def _fits(drops: Numbered, prefix: str, units: Units) -> Iterator[Block]:

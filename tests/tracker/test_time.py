@@ -89,7 +89,9 @@ def test_repeated_frames_are_removed_and_the_capture_times_recovered(
     tracking, true = followed(scene, tmp_path, Encoding(rate=stored), **keys)
     (track,) = tracking.tracks
     assert abs(speed_error(track, true)) < 1.5e-3
-    assert np.diff(track.t[(track.xy[:, 1] > 120) & (track.xy[:, 1] < 520)]) == pytest.approx(1 / taken, rel=2e-3)
+    assert np.diff(track.t[(track.xy[:, 1] > 120) & (track.xy[:, 1] < 520)]) == pytest.approx(
+        1 / taken, rel=2e-3
+    )
     assert (tracking.time_base.kind, found(tracking)) == ("repeats-removed", {"repeated-frames"})
 
 

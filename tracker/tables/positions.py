@@ -60,7 +60,7 @@ def _times(sheet: Sheet, roles: Roles, setup: Setup) -> tuple[Floats, TimeBase]:
             )
         return at_given_rate(sheet.values(roles.frame), setup.camera.rate)
     assert roles.time is not None
-    t, reason = sheet.values(roles.time), f"The times in {roles.time}"
+    t, reason = sheet.values(roles.time), f"The table's own times, in {roles.time}"
     unit = _agreed(roles.time.unit, setup.table.time_unit, "s", "table.time_unit")
     if is_clock(roles.time.cells[-1]):
         unit = "s"
