@@ -57,7 +57,7 @@ def _from_ruler(picture: Image, ruler: Ruler, size: Size) -> Scale:
         mean=_mean(pixel_map, xy, ruler.tick),
         description=(
             f"{len(xy)} ticks, {reading.spacing.length * 1e3:.4g} mm apart, over "
-            f"{positions[-1] * 1e3:.0f} mm; residual {np.std(residuals):.2f} px"
+            f"{positions[-1] * 1e3:.0f} mm"
         ),
         ticks=tuple(
             Tick(x=x, y=y, position=position, residual=residual, major=bool(long))

@@ -12,7 +12,7 @@ from .text import printable
 
 
 def html_page(document: Document) -> bytes:
-    return _template().render(document=document, style=style).encode()
+    return _template().render(document=document, style=style).lstrip().encode()
 
 
 def _data_address(chart: Chart) -> str:

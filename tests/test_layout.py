@@ -24,7 +24,7 @@ def imports(folder):
                 yield from [] if node.level else [node.module]
 
 
-@pytest.mark.parametrize("folder", MAY_IMPORT)
+@pytest.mark.parametrize("folder", sorted(MAY_IMPORT))
 def test_each_folder_imports_only_what_it_may(folder):
     ours = [name for name in imports(folder) if name.startswith("viscotrack")]
     assert {f"{name}.app".split(".")[1] for name in ours} <= MAY_IMPORT[folder]

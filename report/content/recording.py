@@ -1,11 +1,12 @@
 """What was seen in each input: its pictures, its time base, its scale and its fits."""
 
+import math
 from collections.abc import Iterator
 
 from viscotrack.core.result import Drop, Result, Source
 from viscotrack.core.scale import Scale
 
-from ..display import CM, Unit, Units, change
+from ..display import CM, Unit, Units, change, significant
 from ..figures.motion import Numbered, position_figure, velocity_figure
 from ..figures.scene import strobe_figure, ticks_figure, track_figure, view_of
 from ..text import sentence
@@ -78,7 +79,11 @@ def _source_facts(source: Source, drops: Numbered, units: Units) -> Iterator[Fac
 
 
 def _scale_facts(scale: Scale, units: Units) -> Iterator[Fact]:
-    yield "Scale", f"{units.show(scale.mean)}. {sentence(scale.description)}"
+    text = f"{units.show(scale.mean)}. {sentence(scale.description)}"
+    if scale.kind == "ruler" and scale.ticks:
+        rms = math.hypot(*(tick.residual for tick in scale.ticks)) / math.sqrt(len(scale.ticks))
+        text += f" Residuals: {significant(rms, 2)} px rms."
+    yield "Scale", text
 
 
 def _fits(drops: Numbered, prefix: str, units: Units) -> Iterator[Block]:

@@ -122,7 +122,7 @@ def test_corrections_are_recorded_undone_and_repeated_by_the_command_line(
 
         page.get_by_role("button", name="Leave out this point").click()
         expect(changes).to_have_count(2)
-        page.get_by_role("slider", name="Start of the fit window").locator(".grip").hover()
+        page.get_by_role("slider", name="Start of the fit window").locator(".reach").hover()
         page.mouse.down()
         box = page.locator("#plots").bounding_box()
         page.mouse.move(box["x"] + 0.4 * box["width"], box["y"] + 80, steps=4)
