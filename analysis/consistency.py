@@ -29,7 +29,9 @@ class Adjustment:
 
     def measured(self, value: float, gradient: Floats, unit: str) -> Measured:
         """A function of the coefficients. The excess has only the fit's degrees of freedom."""
-        known, whole = (max(gradient @ c @ gradient, 0) for c in (self.stated, self.covariance))
+        known, whole = (
+            max(float(gradient @ c @ gradient), 0) for c in (self.stated, self.covariance)
+        )
         parts = [(math.sqrt(known), None), (math.sqrt(max(whole - known, 0)), self.dof)]
         return expand(value, math.sqrt(whole), unit, effective_dof(parts))
 

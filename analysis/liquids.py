@@ -29,12 +29,10 @@ class Liquid:
     u_glycerol: float = 0.0
 
     def density(self, temperature: Quantity) -> Quantity:
-        celsius = temperature.value - ZERO_CELSIUS
-        if self.glycerol:
-            law, tolerance = _mixture_density, 7e-4 if 15 <= celsius <= 30 else 3e-3
-        else:
-            law, tolerance = _water_density, 1e-4
-        return self._evaluate(law, tolerance, temperature, "kg/m^3")
+        if not self.glycerol:
+            return self._evaluate(_water_density, 1e-4, temperature, "kg/m^3")
+        tolerance = 7e-4 if 15 <= temperature.value - ZERO_CELSIUS <= 30 else 3e-3
+        return self._evaluate(_mixture_density, tolerance, temperature, "kg/m^3")
 
     def viscosity(self, temperature: Quantity) -> Quantity:
         # Cheng's formula is good to about 3 %, and water's to 1 %; each is taken as a 95 % bound.

@@ -83,7 +83,7 @@ class Pool:
         return expand(value, u, "m^2/s", effective_dof(parts))
 
     def outliers(self) -> list[int]:
-        """Rows that stand apart from the others, by their own budgets and by the others' scatter."""
+        """Rows that stand apart, by their own budgets and by the others' scatter."""
         return [
             row for row in range(len(self._logs)) if len(self._logs) > 2 and self._is_apart(row)
         ]

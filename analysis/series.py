@@ -125,7 +125,7 @@ def _findings(group: Group, pool: Pool, drops: Sequence[Drop]) -> Iterator[Findi
     if densities and max(densities) > _SAME_DENSITY * min(densities):
         yield Finding(
             code="liquids-differ",
-            message="The drops were combined, but their fluid densities say that the liquids differ.",
+            message="The drops were combined, but their fluid densities differ.",
             advice="Analyse each liquid by itself.",
         )
 

@@ -132,7 +132,12 @@ def _measure(comb: Comb, further: int, refit: bool = True) -> Comb | None:
     if refit:
         kept, periods = n[good], course.period(n[good])
         *_, middle, band = _band(repeated[good], waves[good], band / 2, period)
-        drift = _drift(kept, repeated[good], abs(waves[good]), round(0.3 * band + period / 2))
+        drift = _drift(
+            kept,
+            repeated[good],
+            np.asarray(abs(waves[good]), float),
+            round(0.3 * band + period / 2),
+        )
         drift[0] += middle
         along = polyval(kept, course.along) + shifts[good] * periods
         along += polyval(kept, course.slant) * polyval(kept, drift)
@@ -140,8 +145,8 @@ def _measure(comb: Comb, further: int, refit: bool = True) -> Comb | None:
         course = replace(
             course,
             along=polyfit(kept, along, _degree(len(kept))),
-            across=polyadd(course.across, drift),
-            slant=polyfit(kept, slants, 1),
+            across=np.asarray(polyadd(course.across, drift), float),
+            slant=np.asarray(polyfit(kept, slants, 1), float),
         )
         shifts = np.zeros(len(n))
     return Comb(comb.grey, comb.zoom, course, band, n[good], shifts[good], contrast, likeness)

@@ -81,8 +81,8 @@ def _askew(scale: Scale | None, path: Path) -> Finding | None:
         return None
     return Finding(
         code="ruler-askew",
-        message=f"The scale was taken at {math.degrees(angle):.0f}° to the fall, so it shows little "
-        "of the perspective along the fall. Its uncertainty was widened.",
+        message=f"The scale was taken at {math.degrees(angle):.0f}° to the fall, so it shows "
+        "little of the perspective along the fall. Its uncertainty was widened.",
         advice="Set the ruler, or the two points, parallel to the tube.",
     )
 

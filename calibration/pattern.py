@@ -1,4 +1,4 @@
-"""The rhythm of long and short marks, which tells a ruler from stripes and one unit from another."""
+"""The rhythm of long and short marks, which tells a ruler from stripes, and its unit."""
 
 from dataclasses import dataclass, replace
 
@@ -43,7 +43,7 @@ def _lengths(comb: Comb, shift: float, sign: int) -> Floats:
     n = np.arange(comb.n[0], comb.n[-1] + 1)
     moved = np.polynomial.Polynomial(comb.course.along)(np.polynomial.Polynomial([shift, 1]))
     reach = round(1.5 * comb.band + 2 * comb.period)
-    strip = Strip(comb.grey, replace(comb.course, along=moved.coef), n, reach)
+    strip = Strip(comb.grey, replace(comb.course, along=np.asarray(moved.coef, float)), n, reach)
     ink = sign * strip.ink()[comb.n - n[0]]
     edge = int(0.35 * comb.band)
     inside = abs(strip.columns) <= edge

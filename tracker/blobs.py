@@ -83,7 +83,7 @@ class Scene:
 
 
 def _bands(picture: Thumbnail) -> Iterator[Array]:
-    """Band-passed, shaped (height, width, planes), an octave a level. Colour joins at the second."""
+    """Band-passed, shaped (height, width, planes), an octave a level; colour from level 1."""
     yield _band(picture.light)
     planes = cv2.merge([cv2.pyrDown(picture.light), *picture.colour])
     while min(planes.shape[:2]) >= 5:
@@ -157,4 +157,4 @@ def _is_echo(blob: Blob, greater: Blob) -> bool:
     distance = math.hypot(blob.x - greater.x, blob.y - greater.y)
     reach = RADIUS * 2 ** max(blob.level, greater.level)
     is_ring = blob.bulk < 0.35 * greater.bulk and blob.level > greater.level - 2
-    return distance < (2.6 if is_ring else 1.7) * reach
+    return bool(distance < (2.6 if is_ring else 1.7) * reach)

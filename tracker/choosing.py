@@ -73,7 +73,7 @@ class Run:
             (self.at(pictures) - self.xy[0]) @ self.direction,
             min(2 * self.radius, self.travel / 5),
         )
-        return (along > margin) & (along < self.travel - margin)
+        return np.asarray((along > margin) & (along < self.travel - margin))
 
     def in_motion(self) -> Ints:
         """The pictures that show the falling ball best."""

@@ -27,7 +27,8 @@ class Look:
     def find(self, difference: Array) -> Floats:
         """The ball's centre to about a pixel, from the middle of a window."""
         score = cv2.matchTemplate(difference, self.template, cv2.TM_CCORR)
-        return np.array(cv2.minMaxLoc(score)[3]) - (np.array(score.shape[::-1]) - 1) / 2
+        (x, y), (rows, columns) = cv2.minMaxLoc(score)[3], score.shape
+        return np.array([x - (columns - 1) / 2, y - (rows - 1) / 2])
 
 
 def overflows(differences: Array) -> bool:

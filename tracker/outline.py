@@ -103,21 +103,16 @@ def fit_outlines(rims: Rims, shape: Shape, start: Floats, steps: int, reshape: b
     centre = np.column_stack(shape.split(*start.T)).astype(np.float32)
     growth = np.zeros((len(start), 1), np.float32)
     is_shaded = shape.is_sharp
-    weights, shades = valid.astype(np.float32), None
+    weights, shades = valid.astype(np.float32), np.empty(0)
     for step in range(steps):
         alpha, shading, slopes = _model(
             along - centre[:, :1], across - centre[:, 1:], shape, growth
         )
         if not is_shaded:
-            shading = [
-                sum(
-                    term * share
-                    for term, share in zip(shading, shape.shading.tolist(), strict=True)
-                )
-            ]
+            shading = [np.tensordot(shape.shading.astype(np.float32), np.array(shading), 1)]
         basis = np.stack([np.ones_like(alpha), *(alpha * term for term in shading)], axis=1)
         wanted = change + alpha * behind
-        if shades is None:
+        if not step:
             shades = _solve(basis, wanted, weights)[0]
         miss = wanted - (shades[:, None] @ basis)[:, 0]
         weights, noise = _weights(

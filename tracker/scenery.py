@@ -58,9 +58,11 @@ def scenery(
     """
     planes = []
     for place, plane in enumerate(frames[0].planes):
-        to_plane = np.linalg.inv(enlarging(*np.round(np.divide(frames[0].size, plane.shape[::-1]))))
+        to_plane = enlarging(*1 / np.round(np.divide(frames[0].size, plane.shape[::-1])))
         whole = np.array([(0, 0), plane.shape[::-1]])
-        corners = whole if area is None else (mapped(to_plane, area) + [[-8], [8]]).clip(*whole)
+        corners = (
+            whole if area is None else np.add(mapped(to_plane, area), [[-8], [8]]).clip(*whole)
+        )
         (left, top), (right, bottom) = corners.astype(int).tolist()
         part = np.s_[top:bottom, left:right]
         layers = [

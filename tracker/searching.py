@@ -42,6 +42,7 @@ class Searcher:
         self._allowed = allowed
         self._recent = deque(opening, OPENING)
         self._unsearched = len(opening)
+        self._crowded = 0
         self._forget()
 
     def blobs(self, posed: Posed) -> list[Blob]:

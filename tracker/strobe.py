@@ -19,7 +19,7 @@ _MOST = 24
 def strobe_of(
     backdrop: Image, scene: Frame, centres: Centres, still: Floats, t: Floats
 ) -> tuple[Image, float]:
-    """The picture, as stored, and its step of time. `still` is where each centre is in the scene."""
+    """The picture, as stored, and its step of time. `still` holds the centres in the scene."""
     cutter = centres.cutter
     interval = float(np.median(np.diff(t)))
     speed = np.quantile(np.hypot(*np.diff(still, axis=0).T) / np.diff(t), 0.75) + 1e-9

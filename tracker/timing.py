@@ -79,7 +79,7 @@ def _base(kind: str, reason: str, rate: float) -> TimeBase:
 def _in_order(
     stored: list[float | None], recording: Recording, rate: Quantity | None
 ) -> tuple[Floats, tuple[Finding, ...]]:
-    """Some containers stamp frames in the order of decoding, and a damaged one may skip a stamp."""
+    """Some containers stamp frames in the order of decoding, and some skip a stamp."""
     times = np.array(stored, float)
     known = np.isfinite(times)
     times[known] = np.sort(times[known])

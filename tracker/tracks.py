@@ -178,7 +178,8 @@ def _findings(
         findings.append(
             Finding(
                 code="repeated-frames",
-                message=f"{count} frames of the fall repeat the one before, and were left out. {fate}",
+                message=f"{count} frames of the fall repeat the one before, and were left out. "
+                + fate,
                 advice="Use the original file from the camera where you can.",
                 severity="note" if repeats.period else "warning",
             )

@@ -40,7 +40,8 @@ class Cutter:
     ) -> None:
         """`poses` lead from the scene to each picture. `area` holds its corners that are needed."""
         self._recording, self._scan, self._poses, self.binning = recording, scan, poses, binning
-        part = cut(scene, *area.mean(axis=0), np.ptp(area, axis=0) / 2, binning)
+        x, y = area.mean(axis=0)
+        part = cut(scene, x, y, np.ptp(area, axis=0) / 2, binning)
         self._scene, self._corner = part.picture(), np.array([part.left, part.top])
         self._recut: dict[int, int] = {}
 

@@ -30,7 +30,7 @@ class Steadiness:
     """What the ball had yet to gain at the last position."""
 
     def influence(self) -> Influence:
-        """Another window could give any speed in the range, so the range is taken as rectangular."""
+        """Another window could give any speed in the range, so it is taken as rectangular."""
         return Influence(
             name="window",
             label="Choice of window",

@@ -12,7 +12,6 @@ from viscotrack.core.setup import Key
 from ..budget import Value
 from ..inputs import Inputs
 
-
 SPEED_KEYS = ("fall.velocity", "fall.distance", "fall.time")
 BALL_KEYS = ("ball.diameter", "ball.density", "ball.mass", "ball.material")
 FLUID_KEYS = ("fluid.density", "fluid.name", "fluid.temperature")

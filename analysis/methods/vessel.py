@@ -1,4 +1,4 @@
-"""What the vessel adds to a falling ball's equation: its bore, its bottom, and a fall off its axis."""
+"""What the vessel adds to a falling ball's equation: bore, bottom, and a fall off the axis."""
 
 from collections.abc import Iterator
 

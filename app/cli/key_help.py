@@ -74,7 +74,7 @@ def _reduce_help(words: list[str]) -> str:
         keys = _listed({key: KEYS[key] for key in shared if key not in _FOR_VIDEO_ONLY})
         methods = "\n".join(f"  {known:<26}{method.title}" for known, method in METHODS.items())
         return f"{keys}\n\nmethods ('viscotrack reduce METHOD --help' lists its flags):\n{methods}"
-    keys = _listed({key: (KEYS | METHODS[name].keys)[key] for key in METHODS[name].uses})
+    keys = _listed({key: {**KEYS, **METHODS[name].keys}[key] for key in METHODS[name].uses})
     return f"{name}: {METHODS[name].title}\n\n{keys}"
 
 

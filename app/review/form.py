@@ -65,7 +65,7 @@ _ALWAYS_OPEN = ("Ball", "Liquid", "Tube")
 
 
 def describe_form() -> list[dict[str, Any]]:
-    presets = {"ball.material": MATERIALS, "fluid.name": LIQUIDS}
+    presets = {"ball.material": tuple(MATERIALS), "fluid.name": tuple(LIQUIDS)}
     choices = {"model.drag": tuple(DRAG_MODELS)}
     return [
         {

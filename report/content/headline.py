@@ -42,7 +42,7 @@ def basis(result: Result) -> Drop | Group | None:
 
 
 def comparisons(result: Result) -> list[tuple[Measured | None, Comparison]]:
-    """Each comparison with a reference, and its temperature: of the groups, or else of the drops."""
+    """Each comparison with a reference, and its temperature: by group, or else by drop."""
     parts = [group for group in result.groups if group.comparison] or counted(result)
     return [(part.temperature, part.comparison) for part in parts if part.comparison]
 

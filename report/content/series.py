@@ -103,7 +103,7 @@ def temperature_section(result: Result, units: Units) -> Section:
     if result.temperature_fits:
         rows = [row for fit in result.temperature_fits for row in _law_rows(fit)]
         header = ["Law", "Equation", "Residuals, rms", "Parameter, with its 95 % interval"]
-        note = "In SI units, with T in kelvin. The parameters are correlated: see result.json for their full digits."
+        note = "SI units, T in kelvin. The parameters are correlated: result.json has all digits."
         blocks.append(Table(header, rows, "llrr", "Fitted laws", note))
     return Section(title, blocks)
 

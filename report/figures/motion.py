@@ -40,7 +40,7 @@ class _Curves:
     def scatter(self, axes: Axes, values: Floats) -> None:
         axes.plot(self.t[self.used], values[self.used], label=self.label, **self.dots)
         if not self.used.all():
-            hollow = self.dots | {"color": GREY, "markerfacecolor": "none"}
+            hollow: dict[str, Any] = self.dots | {"color": GREY, "markerfacecolor": "none"}
             axes.plot(self.t[~self.used], values[~self.used], zorder=1.9, **hollow)
 
     def line(self, axes: Axes, values: Floats, label: str | None) -> None:

@@ -80,7 +80,7 @@ def track_figure(source: Source, picture: Picture, drops: Numbered, view: View) 
                 continue
             x, y = np.array(track.still_x), np.array(track.still_y)
             used = np.array(drop.fit.used if drop.fit else [True] * len(x), bool)
-            dots = drop_look(index, drops) | {"markersize": dot_size(len(x))}
+            dots: dict[str, Any] = drop_look(index, drops) | {"markersize": dot_size(len(x))}
             axes.plot(x[used], y[used], label=drop_label(number, drops, "Fitted"), **dots)
             if not used.all():
                 label = "Not fitted" if len(drops) == 1 else None

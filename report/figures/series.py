@@ -67,7 +67,7 @@ def correction_figure(
         axes = panel(figure, f"Viscosity ({unit.symbol})", x_label)
         for index, drops in enumerate(groups):
             before = [(x_of(drop), unit.of(drop.steps[0].viscosity)) for drop in drops]
-            hollow = look(index) | {"markerfacecolor": "white", "markersize": 4.5}
+            hollow: dict[str, Any] = look(index) | {"markerfacecolor": "white", "markersize": 4.5}
             axes.plot(*zip(*before, strict=True), label="Plain Stokes", **hollow)
             after = [(x_of(drop), drop.viscosity) for drop in drops if drop.viscosity]
             _with_bars(axes, after, unit, label="Corrected", **look(index))

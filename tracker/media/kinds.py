@@ -37,7 +37,8 @@ def frame_files(folder: Path) -> list[Path]:
         is_picture = path.suffix.lower() in PICTURE_SUFFIXES and not path.name.startswith(".")
         if is_picture and numbers_in(path):
             families[re.sub(r"[0-9]+", "#", path.name.lower())].append(path)
-    return sorted(max(families.values(), key=len, default=[]), key=numbers_in)
+    largest: list[Path] = max(families.values(), key=len, default=[])
+    return sorted(largest, key=numbers_in)
 
 
 def numbers_in(path: Path) -> list[int]:

@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Generator, Iterator
 from pathlib import Path
+from typing import Any
 
 import av
 from av.container import InputContainer
@@ -13,7 +14,6 @@ from viscotrack.core.findings import Finding
 from .decoded import orientation_of, planes_of
 from .frame import Frame
 from .recording import CAPTURE_RATE_TAG, MOST_FRAME_PIXELS, PLAYBACK_INTENT_TAG, Recording
-
 
 _BARE_STREAMS = ("h264", "hevc", "mjpeg", "jpeg_pipe")
 _CONTAINERS = ("asf", "avi", "dv", "flv", "gif", "matroska", "mov", "mpeg", "mpegts", "mxf", "ogg")
@@ -118,9 +118,7 @@ class Video(Recording):
             self._damaged += 1
             yield from self._decode_packet(stream, None)
 
-    def _decode_packet(
-        self, stream: av.VideoStream, packet: "av.Packet | None"
-    ) -> list[av.VideoFrame]:
+    def _decode_packet(self, stream: av.VideoStream, packet: Any) -> list[av.VideoFrame]:
         try:
             return stream.codec_context.decode(packet)
         except av.FFmpegError:

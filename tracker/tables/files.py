@@ -11,7 +11,7 @@ from pathlib import Path
 from viscotrack.core.errors import MeasurementError, SetupError
 from viscotrack.core.setup import Table
 
-from .numbers import is_number
+from .numbers import is_number, without_unit
 
 Rows = list[list[str]]
 MOST_BYTES = 50_000_000
@@ -27,6 +27,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_TIDY = dict.fromkeys(map(ord, "\ufeff\u200b\x1a\0")) | {0xFF00 + n: 0x20 + n for n in range(1, 95)}
+"""Invisible marks go, and full-width characters become plain ones."""
 # Between spaces, a bracketed unit stays with its name.
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]*[)\]])?)')
 
@@ -91,7 +93,7 @@ def _decode(content: bytes, encoding: str | None, name: str) -> str:
         text = content.decode("cp1252", errors="replace")
     if "\0" in text.rstrip("\0"):
         raise MeasurementError(f"{name} is not a table of text. Export it as CSV or XLSX.")
-    return re.sub(r"\r+\n?", "\n", re.sub("[\ufeff\u200b\x1a\0]", "", text))
+    return re.sub(r"\r+\n?", "\n", text.translate(_TIDY))
 
 
 def _separator(lines: list[str]) -> str:
@@ -99,7 +101,8 @@ def _separator(lines: list[str]) -> str:
 
     def score(separator: str) -> float:
         counts = [
-            (sum(map(is_number, row)), sum(map(bool, row))) for row in _split(lines, separator)
+            (sum(is_number(without_unit(cell)[0]) for cell in row), sum(map(bool, row)))
+            for row in _split(lines, separator)
         ]
         return sum(numbers / cells for numbers, cells in counts if numbers >= 2)
 

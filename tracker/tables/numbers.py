@@ -11,6 +11,7 @@ _NUMBER = re.compile(
 )
 _CLOCK = re.compile(r"(?:\d{1,3}:){1,2}\d{1,9}(?:[.,]\d+)?")
 _GROUPED = re.compile(r"[-+−]?[1-9]\d{0,2}([.,])\d{3}")
+_WITH_UNIT = re.compile(r"(.{0,40}\d)\s?(m?s|[mc]?m|px|in)")
 _PLAIN = str.maketrans("−", "-", "'’ \xa0\u202f")
 _LONGEST = 40
 _LARGEST = 1e15
@@ -18,6 +19,12 @@ _LARGEST = 1e15
 
 def is_number(cell: str) -> bool:
     return len(cell) <= _LONGEST and bool(_NUMBER.fullmatch(cell) or _CLOCK.fullmatch(cell))
+
+
+def without_unit(cell: str) -> tuple[str, str | None]:
+    """`12.5 mm` is a number and a unit. Any other cell stays as it is."""
+    parts = _WITH_UNIT.fullmatch(cell) if cell[-1:] in "smxn" else None
+    return (parts[1], parts[2]) if parts and is_number(parts[1]) else (cell, None)
 
 
 def is_clock(cell: str) -> bool:

@@ -66,7 +66,7 @@ def _track(points: Points, unit: Unit, clock: Influence, name: str) -> Track | N
 
 def _is_unseen(xy: Floats) -> Mask:
     """Loggers write 0 where they saw nothing. A track may also truly begin or end at 0."""
-    zero: Mask = ~xy.any(axis=1)
+    zero: Mask = np.asarray(~xy.any(axis=1))
     seen = np.flatnonzero(~zero)
     if len(seen) < 2:
         return zero

@@ -55,9 +55,7 @@ def _tracks(sheet: Sheet, roles: Roles, table: Table) -> Iterator[Mask]:
 def _times(sheet: Sheet, roles: Roles, setup: Setup) -> tuple[Floats, TimeBase]:
     if roles.frame and not roles.is_ours and (setup.camera.rate or roles.time is None):
         if setup.camera.rate is None:
-            raise SetupError(
-                f"{sheet.name} counts frames and holds no times. Give --camera.rate, such as '30 Hz'."
-            )
+            raise SetupError(f"{sheet.name} counts frames and holds no times. Give --camera.rate.")
         return at_given_rate(sheet.values(roles.frame), setup.camera.rate)
     assert roles.time is not None
     t, reason = sheet.values(roles.time), f"The table's own times, in {roles.time}"
@@ -101,7 +99,8 @@ def _length_unit(
     if units[0] or (len(seen) and np.ptp(seen, axis=0).max() < _FEWEST_PIXELS):
         fault = f"are in '{units[0]}', which is not a length" if units[0] else "have no unit"
         raise SetupError(
-            f"The positions in {sheet.name} {fault}. Give --table.unit: m, cm, mm, or px with a scale."
+            f"The positions in {sheet.name} {fault}. "
+            "Give --table.unit: m, cm, mm, or px with a scale."
         )
     note = Finding(
         code="unit-assumed",

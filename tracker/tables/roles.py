@@ -9,7 +9,8 @@ from viscotrack.core.setup import Table
 from .sheet import Column, Sheet, factor_to
 
 _TIME = re.compile(
-    r"(?:.*: ?)?(?:t|position[_ ]t|(?:elapsed |video )?time(?: ?stamp)?|temps|zeit|t[i]?empo|tijd|seconds)"
+    r"(?:.*: ?)?(?:t|position[_ ]t|(?:elapsed |video )?time(?: ?stamp)?|"
+    r"temps|zeit|t[i]?empo|tijd|seconds)"
 )
 _FRAME = re.compile(r"(?:frame|slice|image)(?:[ _]?(?:n\S{0,2}|number|index|#))?")
 _AXIS = re.compile(

@@ -2,9 +2,9 @@
 
 import itertools
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +15,7 @@ from viscotrack.core.setup import Table
 from viscotrack.core.units import conversion
 
 from .files import Rows, read_rows
-from .numbers import is_number, read_column, sure_marks
+from .numbers import is_number, read_column, sure_marks, without_unit
 
 _BRACKETED = re.compile(r"(.*?)\s*[(\[{]([^(\[]*)[)\]}]")
 _SUFFIXED = re.compile(
@@ -96,6 +96,7 @@ def read_sheet(path: Path, table: Table, is_known: Callable[[str], bool]) -> She
         raise SetupError(f"table.decimal: '{table.decimal}' is neither . nor ,")
     rows = read_rows(path, table)
     header = _header(rows, is_known)
+    in_cells = _take_units(rows, header)
     places = [n for n in range(0 if header is None else header + 1, len(rows)) if _is_data(rows[n])]
     if len(places) < 2:
         raise MeasurementError(
@@ -107,9 +108,30 @@ def read_sheet(path: Path, table: Table, is_known: Callable[[str], bool]) -> She
         header = next((n for n in reversed(range(start)) if _could_be_header(rows[n])), None)
     places = _without_totals(rows, places)
     columns = _columns(rows, header, places, path.name)
+    columns = [_with_unit(each, in_cells[each.number - 1], path.name) for each in columns]
     marks = sure_marks(cell for place in places[:_HEAD] for cell in rows[place])
     preamble = "\n".join(" ".join(row) for row in rows[:start])
     return Sheet(path.name, columns, [place + 1 for place in places], preamble, marks, decimal)
+
+
+def _take_units(rows: Rows, header: int | None) -> dict[int, set[str]]:
+    """Leave the bare number in each cell that has a unit too, and return the units by column."""
+    units: dict[int, set[str]] = defaultdict(set)
+    for row in rows[0 if header is None else header + 1 :]:
+        parts = list(map(without_unit, row))
+        if sum(is_number(cell) for cell, _ in parts) >= 2:
+            for place, (cell, unit) in enumerate(parts):
+                row[place] = cell
+                units[place] |= {unit} if unit else set()
+    return units
+
+
+def _with_unit(column: Column, in_cells: set[str], name: str) -> Column:
+    if not in_cells:
+        return column
+    if len(in_cells | {column.unit or min(in_cells)}) > 1:
+        raise MeasurementError(f"{name} mixes units in {column}. Write them all in one.")
+    return replace(column, unit=min(in_cells))
 
 
 def _is_unit(text: str) -> bool:

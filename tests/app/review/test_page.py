@@ -65,7 +65,8 @@ def test_the_sample_gives_its_true_viscosity_at_laptop_and_tablet_widths(page, s
             page.wait_for_function("() => document.documentElement.scrollWidth <= innerWidth")
         unlabelled = page.evaluate(
             """[...document.querySelectorAll("input:not([hidden]), select, button")]
-            .filter((c) => !(c.labels?.length || c.ariaLabel || c.matches("button") && c.textContent))
+            .filter((c) => !(c.labels?.length || c.ariaLabel))
+            .filter((c) => !(c.matches("button") && c.textContent))
             .map((c) => c.outerHTML)"""
         )
         assert (unlabelled, elsewhere) == ([], [])

@@ -82,8 +82,8 @@ PROGRAMS = {
         MM,
     ),
     "Logger Pro": (
-        '"VideoAnalysis: Time (s)","VideoAnalysis: X (mm)","VideoAnalysis: Y (mm)","VideoAnalysis: Y Velocity (mm/s)"\n'
-        + rows("7{t:.2f},1,{y},9"),
+        '"VideoAnalysis: Time (s)","VideoAnalysis: X (mm)",'
+        '"VideoAnalysis: Y (mm)","VideoAnalysis: Y Velocity (mm/s)"\n' + rows("7{t:.2f},1,{y},9"),
         {},
         MM,
     ),
@@ -100,6 +100,7 @@ PROGRAMS = {
     "Regavi": ("t\tx\ty\ns\tmm\tmm\n" + rows("{t:g}\t-1.5\t{y}", True), {}, MM),
     "spaces": ("Time (s)   Depth (mm)\n" + rows("  {t:.2f}   {y}"), {}, MM),
     "clock times": ("time,y [mm]\n" + rows("0:00:{t:06.3f},{y}"), {}, MM),
+    "units in the cells": ("t,y\n" + rows("{ms:.0f} ms,{y} mm"), {}, MM),
     "totals": ("run,t/s,y/mm\n" + rows("{n},{t:.2f},{y}") + "\nMean,0.22,5\n", {}, MM),
 }
 
