@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint types bench samples
+.PHONY: demo test lint types browser wheel bench accuracy samples
 
 # One stamp per set of extras, so each target installs only what it needs, once.
 $(VENV)/.base: pyproject.toml
@@ -18,7 +18,7 @@ demo: $(VENV)/.base
 	$(BIN)/viscotrack demo
 
 test: $(VENV)/.with-test
-	$(BIN)/python -m pytest --numprocesses auto
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
 
 lint: $(VENV)/.with-lint
 	$(BIN)/ruff check .
@@ -30,8 +30,20 @@ types: $(VENV)/.with-lint
 	$(BIN)/python -m pip install --quiet --no-deps --target build/installed .
 	cd build/installed && $(abspath $(BIN))/mypy --config-file ../../pyproject.toml -p viscotrack
 
+# The system's Chromium where apt has one, and else Playwright's own.
+browser: $(VENV)/.with-test
+	command -v chromium || command -v chromium-browser \
+	|| (apt-get update -qq && apt-get install -y -qq chromium) \
+	|| $(BIN)/python -m playwright install --with-deps chromium
+
+wheel: $(VENV)/.with-lint
+	$(BIN)/python -m tools.check_install
+
 bench: $(VENV)/.with-bench
-	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.speed --repeats 3
+
+accuracy: $(VENV)/.base
+	$(BIN)/python -m benchmarks.accuracy
 
 samples: $(VENV)/.base
 	$(BIN)/python -m tools.make_samples

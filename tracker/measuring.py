@@ -82,7 +82,7 @@ def _refined(sample: Windows, look: Look) -> Shape:
 def _measure_batch(
     windows: Windows, look: Look, shape: Shape, binning: int
 ) -> tuple[Floats, Floats, Floats]:
-    outlines, centres = _fit(windows, look, shape, _found(windows, look), 4, reshape=False)
+    outlines, centres = _fit(windows, look, shape, _found(windows, look), 5, reshape=False)
     has_strayed = np.hypot(*outlines.centre.T) > shape.margins.min()
     u = np.where(has_strayed[:, None], np.inf, outlines.u * binning)
     return windows.middle + centres * binning, u, outlines.contrast

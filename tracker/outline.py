@@ -109,7 +109,7 @@ def fit_outlines(rims: Rims, shape: Shape, start: Floats, steps: int, reshape: b
             along - centre[:, :1], across - centre[:, 1:], shape, growth
         )
         if not is_shaded:
-            shading = [np.tensordot(shape.shading.astype(np.float32), np.array(shading), 1)]
+            shading = [np.tensordot(shape.shading.astype(np.float32), np.array(shading[:3]), 1)]
         basis = np.stack([np.ones_like(alpha), *(alpha * term for term in shading)], axis=1)
         wanted = change + alpha * behind
         if not step:
@@ -119,7 +119,7 @@ def fit_outlines(rims: Rims, shape: Shape, start: Floats, steps: int, reshape: b
             miss,
             behind,
             valid,
-            np.abs(shades[:, 1:]).max(axis=1, keepdims=True) * (0.3 / (1 + step) ** 2),
+            np.abs(shades[:, 1:4]).max(axis=1, keepdims=True) * (0.3 / (1 + step) ** 2),
         )
         inside = sum(shades[:, n + 1 : n + 2] * term for n, term in enumerate(shading)) - behind
         moves = slopes if reshape else slopes[:2] + [slopes[2] + slopes[3]] * is_shaded
@@ -133,7 +133,7 @@ def fit_outlines(rims: Rims, shape: Shape, start: Floats, steps: int, reshape: b
             growth = (growth + solution[:, 2:3]).clip(-0.2, 0.2)
     ex, ey = shape.direction
     u = noise * np.sqrt(variances[:, :2].clip(0))
-    contrast = shades[:, 1:] @ (shape.shading if is_shaded else [1.0])
+    contrast = shades[:, 1:4] @ (shape.shading if is_shaded else [1.0])
     return Outlines(shape, centre @ np.array([[ex, ey], [-ey, ex]]), u.astype(float), contrast)
 
 
@@ -153,7 +153,7 @@ def _model(
     slope = 0.5 - 0.5 * edge * edge
     outward, spread = slope * sharpness / radius, -slope * depth / (blur_a + blur_b)
     slopes = [outward * u / a, outward * v / b, outward * uu, outward * vv]
-    shading = [np.ones_like(u), u, v]
+    shading = [np.ones_like(u), u, v, u * v, uu - vv, square - 1]
     return 0.5 + 0.5 * edge, shading, [*slopes, spread * blur_a, spread * blur_b]
 
 
@@ -162,8 +162,8 @@ def _weights(miss: Array, behind: Array, valid: Array, slack: Array) -> tuple[Ar
     sizes = np.sort(np.where(valid, np.abs(miss), np.inf)[:, ::3], axis=1)
     middle = (0.68 * valid[:, ::3].sum(axis=1, keepdims=True)).astype(int)
     noise = np.take_along_axis(sizes, middle, axis=1).clip(0.3, 1e3)
-    scale = 6 * (noise**2 + slack**2)
-    return valid / (1 + (miss * miss + 6 * (_DISTRUST * behind) ** 2) / scale), noise
+    scale = 3 * (noise**2 + slack**2)
+    return valid / (1 + (miss * miss + 3 * (_DISTRUST * behind) ** 2) / scale), noise
 
 
 def _solve(design: Array, values: Array, weights: Array) -> tuple[Array, Array]:

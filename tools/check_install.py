@@ -1,0 +1,65 @@
+"""Install into a clean environment, and run `demo` and `serve` beside a user's own analysis.py.
+
+    python -m tools.check_install [REQUIREMENT]
+
+Without a requirement, such as git+file:///..., it builds a wheel from this checkout.
+"""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import urllib.request
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+_USERS_MODULES = ("analysis", "calibration", "core", "report", "tracker")
+
+
+def build_wheel(folder: Path) -> str:
+    shutil.rmtree(ROOT / "build", ignore_errors=True)  # setuptools keeps deleted files there.
+    command = [sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "-w", folder, ROOT]
+    subprocess.run(command, check=True)
+    return str(next(folder.glob("*.whl")))
+
+
+def check_demo(python: Path, folder: Path) -> None:
+    command = [python, "-m", "viscotrack", "demo", "--json", "--format", "all"]
+    result = json.loads(subprocess.check_output(command, cwd=folder))
+    truth = (ROOT / "videos_sample/drop.toml").read_text("utf-8").split("viscosity: ")[1].split()[0]
+    if abs(result["viscosity"]["value"] - float(truth)) > result["viscosity"]["U95"]:
+        sys.exit(f"The demo gave {result['viscosity']}, and the truth is {truth} Pa s.")
+
+
+def check_page(python: Path, folder: Path) -> None:
+    command = [python, "-m", "viscotrack", "serve", "--no-browser", "--port", "0", "--work", "work"]
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            address = re.findall(r"http://\S+", server.stdout.readline())[0]
+            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            for path in ("", "static/main.js", "api/about"):
+                direct.open(address + path, timeout=60).close()
+        finally:
+            server.terminate()
+
+
+def main(requirement: str | None = None) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        venv.create(folder / "env", with_pip=True)
+        python = folder / "env" / ("Scripts" if os.name == "nt" else "bin") / "python"
+        wanted = requirement or build_wheel(folder)
+        subprocess.run([python, "-m", "pip", "install", "--quiet", wanted], check=True)
+        for name in _USERS_MODULES:
+            (folder / f"{name}.py").write_text("raise SystemExit('The wrong module was imported.')")
+        check_demo(python, folder)
+        check_page(python, folder)
+    print("The installed program works.")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
