@@ -104,9 +104,9 @@ def _rivalry(best: Reading, readings: list[Reading]) -> Finding | None:
             continue
         middle = rival.comb.xy[len(rival.comb.n) // 2]
         apart = _nearest_mark(middle, best.comb)[0] > 3 * best.comb.band * best.comb.zoom
-        # A weaker reading of the very same marks is only their moiré.
-        least = best.weight / (8 if apart else 1.2)
-        if rival.spacing.trust > Trust.CONTRADICTED and rival.weight > least:
+        if not apart and rival.comb.contrast < best.comb.contrast:
+            continue  # A fainter reading of the very same marks is only their moiré.
+        if rival.spacing.trust > Trust.CONTRADICTED and rival.weight > best.weight / 8:
             return Finding(
                 code="several-scales",
                 message=f"The marks {_where(best)} give {best.scale * MM:.3g} px/mm and were "

@@ -39,9 +39,10 @@ def fit_map(before: Array, after: Array, weights: Array) -> Floats:
     along_x = np.column_stack([one, zero, x, -y, x, y, -x * u, -y * u])
     along_y = np.column_stack([zero, one, y, x, -y, x, -x * v, -y * v])
     design, moves = np.vstack([along_x, along_y]), np.concatenate([u - x, v - y])
-    prior = np.diag([1e-9] * 4 + [1e-2] * 4)
     trust = weights
-    for _ in range(3):
+    # Rigid at first, or the map would bend to follow a few rising bubbles.
+    for stiffness in (1e3, 1e3, 1e3, 3e-2):
+        prior = np.diag([1e-9] * 4 + [stiffness] * 4)
         weighted = design.T * np.tile(trust, 2)
         p = np.linalg.solve(weighted @ design + prior, weighted @ moves)
         miss = np.hypot(*(moves - design @ p).reshape(2, -1)) * reach

@@ -86,8 +86,11 @@ class Run:
 
 def choose_falls(
     chains: Iterable[Chain], hints: Hints, frames: list[int], extent: int
-) -> list[Run]:
-    """The drops, the clearest first. `extent` is the picture's longer side."""
+) -> list[list[Run]]:
+    """The drops, the clearest first, each followed by what moves beside it.
+
+    `extent` is the picture's longer side.
+    """
     runs = _joined([run for chain in chains if (run := _straight_part(chain))])
     runs = [run for run in runs if _is_a_fall(run, extent)]
     pointed = [run for run in runs if _is_pointed_at(run, hints, frames)]
@@ -105,7 +108,8 @@ def choose_falls(
     for run in sorted(runs, key=lambda run: -run.evidence):
         if _is_like(run, best) and not any(_goes_with(run, fall) for fall in falls):
             falls.append(run)
-    return falls
+    others = [run for run in runs if run not in falls and _is_pointed_at(run, hints, frames)]
+    return [[fall, *(run for run in others if _is_beside(run, fall))][:3] for fall in falls]
 
 
 def _straight_part(chain: Chain) -> Run | None:
@@ -245,6 +249,14 @@ def _goes_with(run: Run, fall: Run) -> bool:
     lead = np.median(np.abs((run.at(shared) - fall.at(shared)) @ fall.direction))
     is_twin = _within(run.radius, fall.radius, 1.6) and _within(run.strength, fall.strength, 1.5)
     return bool(lead < 0.15 * fall.travel or not is_twin)
+
+
+def _is_beside(run: Run, fall: Run) -> bool:
+    """Whether one could be the other's shadow."""
+    if run.direction @ fall.direction < 0.98 or not _within(run.speed, fall.speed, 2):
+        return False
+    apart = np.median(np.hypot(*(run.xy - fall.at(run.pictures)).T)) > run.radius + fall.radius
+    return bool(apart and run.travel > 0.5 * fall.travel and _goes_with(run, fall))
 
 
 def _within(first: float, second: float, factor: float) -> bool:

@@ -29,7 +29,18 @@ class Centres:
     u: Floats
     """Along and across the fall, before they are set against the real scatter."""
     radii: Floats
+    softness: float
+    """The blur of the edge across the fall, where motion adds none."""
     cutter: Cutter
+
+    @property
+    def blur(self) -> float:
+        return self.softness / float(self.radii[1])
+
+    @property
+    def is_blurred(self) -> bool:
+        """As a shadow is. A tiny ball is soft too, but only by a pixel or so."""
+        return self.blur > 0.35 and self.softness > 2.5
 
 
 def measure(run: Run, places: Floats, cutter_for: Callable[[float], Cutter]) -> Centres | None:
@@ -68,7 +79,8 @@ def measure(run: Run, places: Floats, cutter_for: Callable[[float], Cutter]) -> 
     good = _is_sound(u, contrast, chosen, shape.radii.min() * cutter.binning)
     if good.sum() < max(FEWEST_POSITIONS, 0.4 * len(run.pictures)):
         return None
-    return Centres(pictures[good], xy[good], u[good], shape.radii * cutter.binning, cutter)
+    radii, softness = shape.radii * cutter.binning, float(shape.softness[1]) * cutter.binning
+    return Centres(pictures[good], xy[good], u[good], radii, softness, cutter)
 
 
 def _refined(sample: Windows, look: Look) -> Shape:

@@ -96,8 +96,8 @@ def _in_order(
     filled = step * every + np.interp(every, places, times[known] - step * places)
     finding = Finding(
         code="uneven-timing",
-        message=f"{len(times) - len(places)} frames have no timestamp of their own, and were spaced "
-        "evenly between their neighbours.",
+        message=f"{len(times) - len(places)} frames have no timestamp of their own, and were "
+        "spaced evenly between their neighbours.",
         advice="Use the original file from the camera.",
     )
     return filled, (finding,) * bool(known.mean() < 0.97)

@@ -42,8 +42,8 @@ def track(path: Path, setup: Setup, progress: Progress | None, pictures: bool) -
         clock = timeline.times[seen.frame] / timeline.interval + np.array(seen.second_field) / 2
         chains = Linker(seen.sightings, (clock * (1 + any(seen.second_field))).tolist()).chains()
         runs = choose_falls(chains, hints, seen.frame, max(recording.orientation.stored_size))
-        context = Context(recording, seen, Stage(seen, runs[0]), timeline, setup.camera)
-        falls = [fall for run in runs if (fall := _measured(run, context))]
+        context = Context(recording, seen, Stage(seen, runs[0][0]), timeline, setup.camera)
+        falls = [fall for group in runs if (fall := _the_ball(group, context))]
         if not falls:
             raise MeasurementError(" ".join([nothing_found(hints), *(f.message for f in findings)]))
         made = [make_track(fall.centres, context) for fall in falls]
@@ -71,6 +71,16 @@ def _require_frames(seen: Scan, setup: Setup, recording: Recording) -> None:
             f"{where} holds {len(set(seen.frame))} usable frames, and a fall needs "
             f"{FEWEST_POSITIONS}. Use more of the recording, or copy it from the camera again."
         )
+
+
+def _the_ball(runs: list[Run], context: Context) -> _Fall | None:
+    """A pale ball's shadow can be clearer than the ball, but it has no sharp edge."""
+    first = _measured(runs[0], context)
+    if first and not first.centres.is_blurred:
+        return first
+    softest = 0.6 * first.centres.blur if first else 0.35
+    others = (_measured(run, context) for run in runs[1:])
+    return next((fall for fall in others if fall and fall.centres.blur < softest), first)
 
 
 def _measured(run: Run, context: Context) -> _Fall | None:

@@ -74,7 +74,7 @@ def make_track(centres: Centres, context: Context) -> tuple[Track, Repeats | Non
         gaps=tuple(zip(frames[missed].tolist(), gap_times.tolist(), strict=True)),
     )
     influences = _influences(track, pictures, repeats, context)
-    findings = _findings(track, pictures, repeats, context)
+    findings = _findings(track, centres, repeats, context)
     return replace(track, influences=influences, findings=findings), repeats
 
 
@@ -167,7 +167,7 @@ def _rolling_shutter(track: Track, context: Context) -> list[Influence]:
 
 
 def _findings(
-    track: Track, pictures: Ints, repeats: Repeats | None, context: Context
+    track: Track, centres: Centres, repeats: Repeats | None, context: Context
 ) -> tuple[Finding, ...]:
     findings = []
     if repeats:
@@ -193,7 +193,17 @@ def _findings(
                 advice="Clear the view of the tube, and light the background evenly.",
             )
         )
-    if context.stage.is_lost(pictures):
+    if centres.is_blurred:
+        findings.append(
+            Finding(
+                code="ball-blurred",
+                message="What was tracked has no sharp edge. It is a ball out of focus, or the "
+                "shadow of one that was not seen.",
+                advice="Check that the track lies in the tube; if not, give search.region. Focus "
+                "on the tube, and use a ball that stands out.",
+            )
+        )
+    if context.stage.is_lost(centres.pictures):
         findings.append(
             Finding(
                 code="camera-lost",

@@ -40,13 +40,16 @@ SCENES = {
         0.5,
     ),
     "blurred by motion": (Scene(camera=Camera(exposure=0.03)), 0.12),
-    "out of focus": (Scene(camera=Camera(defocus=3)), 0.15),
     "moving from the first frame": (Scene(drops=(Drop(release=-0.3),), times=evenly(40)), 0.08),
     "long held, then at rest": (Scene(drops=(Drop(2.0, held=9),), times=evenly(200)), 0.08),
     "hand and tweezers": (Scene(clutter=Clutter(tweezers=True, hand=True)), 0.1),
     "bubbles, shadow, tiles": (Scene(clutter=Clutter(0.03, bubbles=6, shadow=0.35)), 0.15),
     "changing light": (Scene(light=Light(flicker=0.05, steps=((1.0, 0.7),))), 0.15),
     "marks across the ball": (Scene(ruler=Marks(rings=True)), 0.2),
+    "fainter than its shadow": (
+        Scene(ball=Ball(0.006, colour=(185, 185, 180), shading=0.1), clutter=Clutter(shadow=0.35)),
+        0.4,
+    ),
     "rising": (Scene(ball=Ball(density=900)), 0.08),
     "slow": (Scene(speed=0.004, times=evenly(300), drops=(Drop(-4, held=9),)), 0.1),
 }
@@ -95,7 +98,7 @@ def test_a_fall_of_seven_frames_in_a_short_or_a_long_clip(count, release, tmp_pa
 
 
 def test_a_hand_held_camera_is_taken_out_and_enters_the_budget(tmp_path):
-    tracking, true = followed(Scene(camera=Camera(shake=5)), tmp_path)
+    tracking, true = followed(Scene(camera=Camera(shake=5), clutter=Clutter(bubbles=5)), tmp_path)
     (track,) = tracking.tracks
     assert errors(track, true.tracks[0])[0].std(axis=0).max() < 0.15
     assert abs(speed_error(track, true)) < 2e-3
@@ -103,6 +106,12 @@ def test_a_hand_held_camera_is_taken_out_and_enters_the_budget(tmp_path):
     motion = tracking.camera_motion[track.frame]
     back = np.einsum("nij,nj->ni", motion[..., :2], track.still_xy) + motion[..., 2]
     assert back == pytest.approx(track.xy, abs=0.5)
+
+
+def test_a_ball_out_of_focus_is_measured_with_a_warning(tmp_path):
+    tracking, true = followed(Scene(camera=Camera(defocus=3.5)), tmp_path)
+    assert errors(tracking.tracks[0], true.tracks[0])[0].std(axis=0).max() < 0.15
+    assert codes(tracking.tracks[0].findings) == {"ball-blurred"}
 
 
 def test_a_camera_on_its_side(tmp_path):
