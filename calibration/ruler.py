@@ -65,8 +65,15 @@ def _readings(picture: Image, ruler: Ruler) -> Iterator[Reading]:
         combs.append(comb)
         comb, pattern = read_pattern(comb)
         if _is_printed_scale(comb, pattern, ruler.position == "front-wall"):
-            marks = Marks(pattern.steps, comb.band / comb.period, comb.period * comb.zoom)
+            marks = Marks(pattern.steps, _slenderness(comb, picture), comb.period * comb.zoom)
             yield Reading(comb, pattern, judge_spacing(marks, ruler))
+
+
+def _slenderness(comb: Comb, picture: Image) -> float:
+    """Ticks that the picture's edge cuts off are not known to be short."""
+    room = np.minimum(comb.xy, np.array(picture.shape[1::-1]) - comb.xy).min(axis=1)
+    is_cut = np.median(room) < comb.zoom * (0.6 * comb.band + 2)
+    return max(comb.band / comb.period, float(is_cut))
 
 
 def _is_printed_scale(comb: Comb, pattern: Pattern, on_glass: bool) -> bool:

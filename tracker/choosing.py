@@ -2,7 +2,7 @@
 
 import math
 import statistics
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -91,7 +91,7 @@ def choose_falls(
 
     `extent` is the picture's longer side.
     """
-    runs = _joined([run for chain in chains if (run := _straight_part(chain))])
+    runs = _joined([run for chain in chains for run in _straight_parts(chain)])
     runs = [run for run in runs if _is_a_fall(run, extent)]
     pointed = [run for run in runs if _is_pointed_at(run, hints, frames)]
     if not pointed:
@@ -110,6 +110,17 @@ def choose_falls(
             falls.append(run)
     others = [run for run in runs if run not in falls and _is_pointed_at(run, hints, frames)]
     return [[fall, *(run for run in others if _is_beside(run, fall))][:3] for fall in falls]
+
+
+def _straight_parts(chain: Chain) -> Iterator[Run]:
+    """A chain may pass from one ball to the next, where both come to rest."""
+    waiting = [chain]
+    while waiting:
+        part = waiting.pop()
+        if len(part) >= 3 and (run := _straight_part(part)):
+            yield run
+            waiting.append([each for each in part if each.picture < run.pictures[0]])
+            waiting.append([each for each in part if each.picture > run.pictures[-1]])
 
 
 def _straight_part(chain: Chain) -> Run | None:

@@ -45,7 +45,9 @@ class Linker:
             for before, before_cost in sides[0]:
                 for after, after_cost in sides[1]:
                     if (cost := before_cost + after_cost + step - 1) < lowest:
-                        cost += self._misfit(after, seed, self._velocity(before, seed))
+                        # Both ways, or a leap would excuse any step that follows it.
+                        onward = self._misfit(after, seed, self._velocity(before, seed))
+                        cost += max(onward, self._misfit(before, seed, self._velocity(seed, after)))
                         if cost < lowest:
                             best, lowest = [before, seed, after], cost
         return best

@@ -68,7 +68,7 @@ def headline(result: Result, units: Units) -> Headline:
         note = _interval_note(result.viscosity)
         if isinstance(main, Group):
             note += f", from {count(len(main.drops), noun(result))}"
-        return Headline("Viscosity", units.show(result.viscosity), note, facts)
+        return Headline("Viscosity", units.show(result.viscosity), note + _caution(result), facts)
     return _without_viscosity(result, main, units, facts)
 
 
@@ -88,6 +88,12 @@ def _without_viscosity(
                 return Headline(label, units.show(measured), note, others)
     label = {"calibrate": "Scale", "track": "Track"}.get(result.command, "Viscosity")
     return Headline(label, "not measured", "The findings say why")
+
+
+def _caution(result: Result) -> str:
+    """A number must not be read without the doubts about it."""
+    warnings = sum(notice.severity != "note" for notice in notices(result))
+    return f"; read the {count(warnings, 'warning')} first" if warnings else ""
 
 
 def _interval_note(measured: Measured) -> str:

@@ -51,7 +51,7 @@ SCENES = {
         0.4,
     ),
     "rising": (Scene(ball=Ball(density=900)), 0.08),
-    "slow": (Scene(speed=0.004, times=evenly(300), drops=(Drop(-4, held=9),)), 0.1),
+    "slow": (Scene(speed=0.004, times=evenly(300), drops=(Drop(-1, held=9),)), 0.1),
 }
 
 
