@@ -64,16 +64,18 @@ def _readings(picture: Image, ruler: Ruler) -> Iterator[Reading]:
             continue
         combs.append(comb)
         comb, pattern = read_pattern(comb)
-        if _is_printed_scale(comb, pattern, ruler.position == "front-wall"):
-            marks = Marks(pattern.steps, _slenderness(comb, picture), comb.period * comb.zoom)
+        # Ticks that the picture's edge cuts off are not known to be short, or to be all alike.
+        is_cut, on_glass = _is_cut_off(comb, picture), ruler.position == "front-wall"
+        if _is_printed_scale(comb, pattern, on_glass) and (pattern.steps or on_glass or not is_cut):
+            marks = Marks(
+                pattern.steps, max(comb.band / comb.period, float(is_cut)), comb.period * comb.zoom
+            )
             yield Reading(comb, pattern, judge_spacing(marks, ruler))
 
 
-def _slenderness(comb: Comb, picture: Image) -> float:
-    """Ticks that the picture's edge cuts off are not known to be short."""
+def _is_cut_off(comb: Comb, picture: Image) -> bool:
     room = np.minimum(comb.xy, np.array(picture.shape[1::-1]) - comb.xy).min(axis=1)
-    is_cut = np.median(room) < comb.zoom * (0.6 * comb.band + 2)
-    return max(comb.band / comb.period, float(is_cut))
+    return bool(np.median(room) < comb.zoom * (0.6 * comb.band + 2))
 
 
 def _is_printed_scale(comb: Comb, pattern: Pattern, on_glass: bool) -> bool:

@@ -23,7 +23,6 @@ RADIUS = 2.1
 # Codecs flatten noise to nothing, then let it jump by about this many grey levels.
 _LEAST_NOISE, _LEAST_COLOUR_NOISE = 0.22, 0.4
 _BOX = np.full(7, 1 / 7, np.float32)
-_SUM = np.ones((1, 3), np.float32)
 _DOWN, _ACROSS = np.mgrid[-1:2, -1:2].reshape(2, -1)
 _COLOUR_PER_LIGHT = 100
 """Colour levels that look as strong as one unit of log brightness."""
@@ -52,23 +51,20 @@ class Scene:
         self.usual = Thumbnail(
             median_of([sample.light for sample in samples]), tuple(map(median_of, colour))
         )
-        changes = zip(*(_bands(self._change(sample)) for sample in samples), strict=True)
+        seen = zip(*map(_bands, samples), strict=True)
         brightness = cv2.exp(self.usual.light)
-        self._weights = []
-        for level, (edges, change) in enumerate(zip(_bands(self.usual), changes, strict=True)):
-            brightness = cv2.resize(brightness, edges.shape[1::-1], interpolation=cv2.INTER_AREA)
-            floor = np.empty_like(edges)
-            floor[..., 0] = np.maximum(
-                _LEAST_NOISE / brightness, _FAINTEST[min(level, 2)] / _THRESHOLD
-            )
-            floor[..., 1:] = _LEAST_COLOUR_NOISE
-            self._weights.append(_weight(edges, change, floor, is_moving))
+        self._levels = []
+        for level, (usual, bands) in enumerate(zip(_bands(self.usual), seen, strict=True)):
+            brightness = cv2.resize(brightness, usual.shape[1::-1], interpolation=cv2.INTER_AREA)
+            floor = np.full_like(usual, _LEAST_COLOUR_NOISE)
+            faintest = _FAINTEST[min(level, 2)] / _THRESHOLD
+            floor[..., 0] = np.maximum(_LEAST_NOISE / brightness, faintest)
+            self._levels.append(_Level(level, usual, _noise(usual, bands, floor, is_moving)))
 
     def blobs(self, thumbnail: Thumbnail, allowed: Array | None) -> list[Blob]:
         """Strongest first. `allowed` masks the thumbnail's pixels in which to look."""
-        found: list[Blob] = []
-        for level, band in enumerate(_bands(self._change(thumbnail))):
-            found += _peaks(band, self._weights[level], level)
+        bands = zip(self._levels, _bands(thumbnail), strict=True)
+        found = [blob for level, band in bands for blob in level.peaks(band)]
         if allowed is not None:
             found = [blob for blob in found if allowed[int(blob.y), int(blob.x)]]
         kept: list[Blob] = []
@@ -77,9 +73,35 @@ class Scene:
                 kept.append(blob)
         return sorted(kept, reverse=True)
 
-    def _change(self, thumbnail: Thumbnail) -> Thumbnail:
-        colour = map(cv2.subtract, thumbnail.colour, self.usual.colour)
-        return Thumbnail(cv2.subtract(thumbnail.light, self.usual.light), tuple(colour))
+
+class _Level:
+    """One octave of the scene. A single pass over a band finds the few pixels worth a look."""
+
+    def __init__(self, number: int, usual: Array, noise: Array) -> None:
+        self._number = number
+        noise[[0, -1]] = noise[:, [0, -1]] = 1e6  # A peak needs neighbours on every side.
+        self._low, self._high = usual - _THRESHOLD * noise, usual + _THRESHOLD * noise
+        self._usual, self._weight = (
+            each.reshape(-1, usual.shape[2]) for each in (usual, 1 / noise)
+        )
+
+    def peaks(self, band: Array) -> list[Blob]:
+        _, width, planes = band.shape
+        unusual = np.flatnonzero(cv2.inRange(band, self._low, self._high) == 0)
+        if not len(unusual):
+            return []
+        values = band.reshape(-1, planes)
+        scores = np.zeros(len(values), np.float32)
+        change = (values[unusual] - self._usual[unusual]) * self._weight[unusual]
+        scores[unusual] = np.einsum("ij,ij->i", change, change)
+        around = unusual[:, None] + (_DOWN * width + _ACROSS)
+        around = around[scores[around].argmax(axis=1) == 4]
+        around = around[np.argsort(-scores[around[:, 4]])[: 4 * _MOST_PER_LEVEL]]
+        patches = (values[around] - self._usual[around]).transpose(0, 2, 1).tolist()
+        trust = self._weight[around[:, 4]].tolist()
+        places = (divmod(place, width) for place in around[:, 4].tolist())
+        blobs = (_blob(*peak, self._number) for peak in zip(patches, trust, places, strict=True))
+        return [blob for blob in blobs if blob][:_MOST_PER_LEVEL]
 
 
 def _bands(picture: Thumbnail) -> Iterator[Array]:
@@ -97,34 +119,16 @@ def _band(planes: Array) -> Array:
     return np.atleast_3d(cv2.subtract(fine, coarse, fine))
 
 
-def _weight(edges: Array, changes: Sequence[Array], floor: Array, is_moving: bool) -> Array:
+def _noise(usual: Array, bands: Sequence[Array], floor: Array, is_moving: bool) -> Array:
     # The median is one of the samples, which makes their changes from it look too small.
-    flicker = np.atleast_3d(2.2 * cv2.blur(median_of([np.abs(each) for each in changes]), (7, 7)))
-    if edges[..., 0].size < _COARSE:
+    changes = [cv2.absdiff(band, usual) for band in bands]
+    flicker = np.atleast_3d(2.2 * cv2.blur(median_of(changes), (7, 7)))
+    if usual[..., 0].size < _COARSE:
         # Here a large ball is near every place in most samples, and must not hide itself.
         flicker[..., 0] = np.minimum(flicker[..., 0], _MOST_FLICKER)
-    slip = np.atleast_3d(cv2.dilate(np.abs(edges), np.ones((3, 3), np.uint8)))
-    slip = slip * (0.12 if is_moving else 0.04)
-    weight = np.asarray(1 / np.sqrt(flicker**2 + slip**2 + floor**2), np.float32)
-    weight[[0, -1]] = weight[:, [0, -1]] = 0  # A peak needs neighbours on every side.
-    return weight
-
-
-def _peaks(band: Array, weight: Array, level: int) -> list[Blob]:
-    _, width, planes = band.shape
-    score = cv2.multiply(band, weight)
-    if cv2.norm(score, cv2.NORM_INF) < _THRESHOLD / math.sqrt(planes):
-        return []
-    score = cv2.multiply(score, score, score)
-    flat = (cv2.transform(score, _SUM) if planes > 1 else score).ravel()
-    around = np.flatnonzero(flat > _THRESHOLD**2)[:, None] + _DOWN * width + _ACROSS
-    around = around[flat[around].argmax(axis=1) == 4]
-    around = around[np.argsort(-flat[around[:, 4]])[: 4 * _MOST_PER_LEVEL]]
-    patches = band.reshape(-1, planes)[around].transpose(0, 2, 1).tolist()
-    trust = weight.reshape(-1, planes)[around[:, 4]].tolist()
-    places = (divmod(place, width) for place in around[:, 4].tolist())
-    blobs = (_blob(*peak, level) for peak in zip(patches, trust, places, strict=True))
-    return [blob for blob in blobs if blob][:_MOST_PER_LEVEL]
+    edges = np.atleast_3d(cv2.dilate(np.abs(usual), np.ones((3, 3), np.uint8)))
+    slip = edges * (0.12 if is_moving else 0.04)
+    return np.asarray(np.sqrt(flicker**2 + slip**2 + floor**2), np.float32)
 
 
 def _blob(

@@ -31,7 +31,6 @@ class Centres:
     radii: Floats
     softness: float
     """The blur of the edge across the fall, where motion adds none."""
-    cutter: Cutter
 
     @property
     def blur(self) -> float:
@@ -80,7 +79,7 @@ def measure(run: Run, places: Floats, cutter_for: Callable[[float], Cutter]) -> 
     if good.sum() < max(FEWEST_POSITIONS, 0.4 * len(run.pictures)):
         return None
     radii, softness = shape.radii * cutter.binning, float(shape.softness[1]) * cutter.binning
-    return Centres(pictures[good], xy[good], u[good], radii, softness, cutter)
+    return Centres(pictures[good], xy[good], u[good], radii, softness)
 
 
 def _refined(sample: Windows, look: Look) -> Shape:

@@ -27,6 +27,16 @@ from .steadying import Steadier
 from .thumbnail import Thumbnail, reduction_for, thumbnail_of
 
 
+class Cut(NamedTuple):
+    """Where a kept patch lies."""
+
+    x: float
+    y: float
+    reach: float
+    binning: int
+    patch: int
+
+
 class Sighting(NamedTuple):
     """Something that may be the ball, in stored pixels."""
 
@@ -41,12 +51,8 @@ class Sighting(NamedTuple):
     patch: int
 
     @property
-    def reach(self) -> float:
-        return reach_for(self.radius)
-
-    @property
-    def binning(self) -> int:
-        return binning_for(self.radius)
+    def cut(self) -> Cut:
+        return Cut(*self.seen_at, reach_for(self.radius), binning_for(self.radius), self.patch)
 
 
 @dataclass
@@ -62,6 +68,8 @@ class Scan:
     sightings: list[list[Sighting]] = field(default_factory=list)
     views: list[View] = field(default_factory=list)
     keys: list[Key] = field(default_factory=list)
+    recut: dict[int, list[Cut]] = field(default_factory=dict)
+    """Patches that were cut later, by picture."""
 
 
 class _Picture(NamedTuple):

@@ -10,6 +10,7 @@ from viscotrack.core.record import Floats, Image
 
 from .measuring import Centres
 from .media.frame import Frame
+from .windows import Cutter
 
 _SPACING = 1.5
 """Ball lengths from one picture of it to the next, at least."""
@@ -17,10 +18,9 @@ _MOST = 24
 
 
 def strobe_of(
-    backdrop: Image, scene: Frame, centres: Centres, still: Floats, t: Floats
+    backdrop: Image, scene: Frame, centres: Centres, still: Floats, t: Floats, cutter: Cutter
 ) -> tuple[Image, float]:
     """The picture, as stored, and its step of time. `still` holds the centres in the scene."""
-    cutter = centres.cutter
     interval = float(np.median(np.diff(t)))
     speed = np.quantile(np.hypot(*np.diff(still, axis=0).T) / np.diff(t), 0.75) + 1e-9
     step = interval * math.ceil(

@@ -1,6 +1,7 @@
 """Tracking a recording: scan it once, choose the falls, measure them, and time them."""
 
 import contextlib
+import functools
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -85,23 +86,22 @@ def _the_ball(runs: list[Run], context: Context) -> _Fall | None:
 
 def _measured(run: Run, context: Context) -> _Fall | None:
     stage, pictures = context.stage, np.arange(run.pictures[0], run.pictures[-1] + 1)
-    path = stage.path(run, pictures)
-
-    def cutter_for(radius: float) -> Cutter:
-        reach = 1.5 * reach_for(radius)
-        area = np.array([path.min(axis=0) - reach, path.max(axis=0) + reach])
-        scene = stage.scene_behind(run, radius, area)
-        return Cutter(
-            context.recording, context.scan, scene, stage.poses, area, binning_for(radius)
-        )
-
-    centres = measure(run, mapped(stage.poses[pictures], path), cutter_for)
+    places = mapped(stage.poses[pictures], stage.path(run, pictures))
+    centres = measure(run, places, functools.partial(_cutter, run, context))
     if centres is None:
         return None
     # Noise can be measured too, but not along a smooth line.
     across = stage.steadied(centres.pictures, centres.xy) @ (run.direction[::-1] * [1, -1])
     is_smooth = np.median(np.abs(np.diff(across, 2))) < 0.5 * centres.radii.min() + 0.5
     return _Fall(run, centres) if is_smooth else None
+
+
+def _cutter(run: Run, context: Context, radius: float) -> Cutter:
+    stage, reach = context.stage, 1.5 * reach_for(radius)
+    path = stage.path(run, run.pictures)
+    area = np.array([path.min(axis=0) - reach, path.max(axis=0) + reach])
+    scene = stage.scene_behind(run, radius, area)
+    return Cutter(context.recording, context.scan, scene, stage.poses, area, binning_for(radius))
 
 
 def _time_base(context: Context, repeats: Repeats | None) -> TimeBase:
@@ -133,9 +133,10 @@ def _camera_motion(context: Context, centres: Centres) -> Floats | None:
 
 def _illustrated(tracking: Tracking, fall: _Fall, context: Context) -> Tracking:
     centres = fall.centres
-    scene = context.stage.scene_behind(fall.run, float(centres.radii.mean()))
+    radius = float(centres.radii.mean())
+    scene = context.stage.scene_behind(fall.run, radius)
     backdrop, upright = scene.rgb(), context.recording.orientation.upright
     still = context.stage.steadied(centres.pictures, centres.xy)
     t = context.times(centres.pictures)
-    strobe, step = strobe_of(backdrop, scene, centres, still, t)
+    strobe, step = strobe_of(backdrop, scene, centres, still, t, _cutter(fall.run, context, radius))
     return replace(tracking, backdrop=upright(backdrop), strobe=upright(strobe), strobe_step=step)

@@ -13,7 +13,7 @@ from .geometry import mapped
 from .media.frame import Array, Frame
 from .media.recording import Recording
 from .patches import cut
-from .scanning import Scan, pictures_of
+from .scanning import Cut, Scan, pictures_of
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,6 @@ class Cutter:
         x, y = area.mean(axis=0)
         part = cut(scene, x, y, np.ptp(area, axis=0) / 2, binning)
         self._scene, self._corner = part.picture(), np.array([part.left, part.top])
-        self._recut: dict[int, int] = {}
 
     def lacking(self, pictures: Ints, places: Floats, reach: float) -> Ints:
         """Which of these have no kept patch that holds the whole ball."""
@@ -61,7 +60,10 @@ class Cutter:
         for frame, is_second in self._decoded(sorted({index for index, _ in wanted})):
             if (frame.index, is_second) in wanted:
                 picture, (x, y) = wanted[frame.index, is_second]
-                self._recut[picture] = self._scan.patches.add(cut(frame, x, y, reach, self.binning))
+                patch = self._scan.patches.add(cut(frame, x, y, reach, self.binning))
+                self._scan.recut.setdefault(picture, []).append(
+                    Cut(x, y, reach, self.binning, patch)
+                )
 
     def windows(self, pictures: Ints, places: Floats, half: int) -> Windows:
         step, side = self.binning, 2 * half + 1
@@ -79,12 +81,14 @@ class Cutter:
 
     def _best(self, picture: int, place: Sequence[float]) -> tuple[float, int | None]:
         """The patch that reaches furthest around this place, and how far."""
-        if picture in self._recut:
-            return np.inf, self._recut[picture]
+        cuts = [
+            *(each.cut for each in self._scan.sightings[picture]),
+            *self._scan.recut.get(picture, ()),
+        ]
         offers = [
-            (s.reach - max(abs(s.seen_at[0] - place[0]), abs(s.seen_at[1] - place[1])), s.patch)
-            for s in self._scan.sightings[picture]
-            if s.binning <= 2 * self.binning
+            (each.reach - max(abs(each.x - place[0]), abs(each.y - place[1])), each.patch)
+            for each in cuts
+            if each.binning <= 2 * self.binning
         ]
         return max((offer for offer in offers if offer[0] > 0), default=(0.0, None))
 

@@ -31,6 +31,12 @@ def test_glare_and_a_gap_do_not_lose_the_count():
     assert scale.ticks[-1].position > 0.09
 
 
+def test_a_ruler_that_is_nearly_out_of_the_picture_is_refused():
+    picture = draw.photograph(draw.ruler(50), 9, 270, centre=(360 + 9 * 13.2, 280))
+    with pytest.raises(MeasurementError, match="No ruler"):
+        read_scale(picture, PLAIN)
+
+
 def test_light_ticks_on_a_dark_ruler():
     picture = draw.photograph(draw.ruler(paper=40, ink=220), 5.1)
     assert read_scale(picture, PLAIN).mean.value == pytest.approx(5100, rel=5e-4)
