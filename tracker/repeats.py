@@ -34,7 +34,11 @@ def find_repeats(pictures: Ints, t: Floats, along: Floats, noise: float) -> Repe
     if usual < max(_SLOWEST, 10 * noise) or len(moving) < 4:
         return None
     still = (np.abs(steps) < 0.05 * usual + 2 * noise) & (apart == 1)
-    still[: moving[0]] = still[moving[-1] :] = False
+    # A ball that is held, or sticks at the surface, slows first or starts slowly.
+    others = np.flatnonzero(~still)
+    is_fast = np.pad(steps[others] > 0.3 * usual, 1)
+    after = np.searchsorted(others, np.arange(len(steps)))
+    still &= is_fast[after] & is_fast[np.minimum(after + 1, len(others) + 1)]
     if not still.any():
         return None
     fresh = np.concatenate([[True], ~still])
