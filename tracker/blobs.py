@@ -69,8 +69,12 @@ class Scene:
             found = [blob for blob in found if allowed[int(blob.y), int(blob.x)]]
         kept: list[Blob] = []
         for blob in sorted(found, key=lambda blob: -blob.bulk):
-            if not any(_is_echo(blob, greater) for greater in kept):
+            place = next((n for n, greater in enumerate(kept) if _is_echo(blob, greater)), None)
+            if place is None:
                 kept.append(blob)
+            elif blob.strength > kept[place].strength:
+                # A slow ball is its own flicker, so its parts can show it better than its whole.
+                kept[place] = kept[place]._replace(strength=blob.strength)
         return sorted(kept, reverse=True)
 
 
@@ -156,7 +160,9 @@ def _blob(
 
 def _is_echo(blob: Blob, greater: Blob) -> bool:
     """Whether it is a part of that one, the same at another level, or the band-pass's ring."""
-    if greater.strength < 0.3 * blob.strength and greater.level > blob.level:
+    is_paler = math.hypot(*greater.contrast) < math.hypot(*blob.contrast)
+    is_weaker, octaves = greater.strength < 0.3 * blob.strength, greater.level - blob.level
+    if (is_paler and is_weaker and octaves > 0) or ((is_paler or is_weaker) and octaves > 2):
         return False  # A ball in a patch of changing light.
     distance = math.hypot(blob.x - greater.x, blob.y - greater.y)
     reach = RADIUS * 2 ** max(blob.level, greater.level)

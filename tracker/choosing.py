@@ -190,7 +190,9 @@ def _continues(run: Run, other: Run) -> bool:
     across = abs(float(jump @ [run.direction[1], -run.direction[0]]))
     expected = gap * (run.speed + other.speed) / 2
     is_on_time = 0.5 * expected - reach < along < 1.6 * expected + reach
-    return is_on_time and across < reach + 0.05 * along and along < 1.5 * run.travel
+    return (
+        is_on_time and across < reach + 0.05 * along and along < 1.5 * (run.travel + other.travel)
+    )
 
 
 def _is_a_fall(run: Run, extent: int) -> bool:
