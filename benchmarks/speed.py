@@ -36,7 +36,7 @@ class Bench:
     repeats: int
     runs: list[list[str]] = field(default_factory=list)
     targets: list[list[str]] = field(default_factory=list)
-    _tracked: dict[int, Cost] = field(default_factory=dict)
+    _timed: dict[tuple[str, int], Cost] = field(default_factory=dict)
 
     def fastest(self, *arguments: str | Path) -> Cost:
         print("Timing", *arguments, file=sys.stderr)
@@ -51,23 +51,32 @@ class Bench:
     def target(self, what: str, measured: str, met: bool) -> None:
         self.targets.append([what, measured, "met" if met else "**not met**"])
 
-    def decode(self, clip: Clip) -> Cost:
-        cost = self.fastest("benchmarks.rivals", "decode", clip.path())
-        return self.note(_label(clip), "bare threaded decoding", cost)
+    def in_turn(self, clip: Clip, *commands: str) -> list[Cost]:
+        """Decoding and viscotrack's commands, round by round: a machine's speed drifts."""
+        rounds = [[self._once(command, clip) for command in commands] for _ in range(self.repeats)]
+        costs = [min(each, key=lambda cost: cost.seconds) for each in zip(*rounds, strict=True)]
+        for command, cost in zip(commands, costs, strict=True):
+            if command == "decode":
+                self.note(_label(clip), "bare threaded decoding", cost)
+            else:
+                self.note(_label(clip), f"`viscotrack {command}`", cost, self._found(command, clip))
+            self._timed[command, id(clip)] = cost
+        return costs
 
-    def viscotrack(self, command: str, clip: Clip) -> Cost:
-        out = self.scratch / "out"
-        cost = self.fastest("viscotrack", command, clip.path(), "--out", out, "--overwrite")
-        with (out / "track.csv").open(encoding="utf-8-sig", newline="") as file:
+    def _once(self, command: str, clip: Clip) -> Cost:
+        print("Timing", command, clip.path().name, file=sys.stderr)
+        if command == "decode":
+            return run_module("benchmarks.rivals", "decode", clip.path())
+        flags = ("--out", self.scratch / command, "--overwrite")
+        return run_module("viscotrack", command, clip.path(), *flags)
+
+    def _found(self, command: str, clip: Clip) -> str:
+        with (self.scratch / command / "track.csv").open(encoding="utf-8-sig", newline="") as file:
             rows = [(row["frame"], row["x_px"], row["y_px"]) for row in csv.DictReader(file)]
-        positions = np.array([row for row in rows if all(row)], float)
-        scatter = _scatter(clip, positions, clip.plays)
-        return self.note(_label(clip), f"`viscotrack {command}`", cost, scatter)
+        return _scatter(clip, np.array([row for row in rows if all(row)], float), clip.plays)
 
     def track(self, clip: Clip) -> Cost:
-        if id(clip) not in self._tracked:
-            self._tracked[id(clip)] = self.viscotrack("track", clip)
-        return self._tracked[id(clip)]
+        return self._timed.get(("track", id(clip))) or self.in_turn(clip, "track")[0]
 
     def rival(self, name: str, clip: Clip) -> Cost:
         hints, out = self.scratch / "hints.json", self.scratch / "rival.json"
@@ -110,10 +119,9 @@ def _scatter(clip: Clip, positions: Floats, plays: int | None = None) -> str:
 
 
 def _against_decoding(bench: Bench, clip: Clip) -> None:
-    decode, track = bench.decode(clip), bench.track(clip)
+    decode, track, analyse = bench.in_turn(clip, "decode", "track", "analyse")
     ratio = track.seconds / decode.seconds
     bench.target(f"{clip.name}: `track` ≤ 1.5 × decoding", f"{ratio:.2f} ×", ratio <= 1.5)
-    analyse = bench.viscotrack("analyse", clip)
     extra = analyse.seconds - track.seconds
     bench.target(f"{clip.name}: `analyse` ≤ `track` + 3 s", f"{extra:+.2f} s", extra <= 3)
     if clip is FULL_HD:
