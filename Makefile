@@ -33,7 +33,7 @@ types: $(VENV)/.with-lint
 # The system's Chromium where apt has one, and else Playwright's own.
 browser: $(VENV)/.with-test
 	command -v chromium || command -v chromium-browser \
-	|| (apt-get update -qq && apt-get install -y -qq chromium) \
+	|| (apt-get update -qq && apt-get install -y -qq --no-install-recommends chromium) \
 	|| $(BIN)/python -m playwright install --with-deps chromium
 
 wheel: $(VENV)/.with-lint
