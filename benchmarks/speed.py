@@ -36,7 +36,7 @@ class Bench:
     repeats: int
     runs: list[list[str]] = field(default_factory=list)
     targets: list[list[str]] = field(default_factory=list)
-    _timed: dict[tuple[str, int], Cost] = field(default_factory=dict)
+    _tracked: dict[int, Cost] = field(default_factory=dict)
 
     def fastest(self, *arguments: str | Path) -> Cost:
         print("Timing", *arguments, file=sys.stderr)
@@ -60,7 +60,8 @@ class Bench:
                 self.note(_label(clip), "bare threaded decoding", cost)
             else:
                 self.note(_label(clip), f"`viscotrack {command}`", cost, self._found(command, clip))
-            self._timed[command, id(clip)] = cost
+            if command == "track":
+                self._tracked[id(clip)] = cost
         return costs
 
     def _once(self, command: str, clip: Clip) -> Cost:
@@ -76,7 +77,7 @@ class Bench:
         return _scatter(clip, np.array([row for row in rows if all(row)], float), clip.plays)
 
     def track(self, clip: Clip) -> Cost:
-        return self._timed.get(("track", id(clip))) or self.in_turn(clip, "track")[0]
+        return self._tracked.get(id(clip)) or self.in_turn(clip, "track")[0]
 
     def rival(self, name: str, clip: Clip) -> Cost:
         hints, out = self.scratch / "hints.json", self.scratch / "rival.json"

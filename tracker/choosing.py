@@ -67,6 +67,11 @@ class Run:
         clarity = math.sqrt(max(self.strength - 3.5, 0.1))
         return float(clarity * seen * math.sqrt(straightness * places * self.travel / self.radius))
 
+    @property
+    def span(self) -> Ints:
+        """Every picture from the first to the last, with a sighting or without."""
+        return np.arange(self.pictures[0], self.pictures[-1] + 1)
+
     def is_under_way(self, pictures: Ints) -> Mask:
         """Whether the ball is then clear of the places where it is held and comes to rest."""
         along, margin = (

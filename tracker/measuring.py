@@ -14,6 +14,8 @@ from .sampling import evenly
 from .scanning import reach_for
 from .windows import Cutter, Windows
 
+SHARP = 0.35
+"""The most blur, as a share of its radius, that a ball in focus shows."""
 _SAMPLES = 15
 _BATCH = 48
 _FEW_GAPS = 0.03
@@ -39,15 +41,15 @@ class Centres:
     @property
     def is_blurred(self) -> bool:
         """As a shadow is. A tiny ball is soft too, but only by a pixel or so."""
-        return self.blur > 0.35 and self.softness > 2.5
+        return self.blur > SHARP and self.softness > 2.5
 
 
 def measure(run: Run, places: Floats, cutter_for: Callable[[float], Cutter]) -> Centres | None:
-    """`places` holds the run's rough place in each of its pictures. None if no ball is there.
+    """`places` holds the run's rough place in each picture of its span. None if no ball is there.
 
     `cutter_for` gives a cutter that suits a ball of about that radius.
     """
-    pictures = np.arange(run.pictures[0], run.pictures[-1] + 1)
+    pictures = run.span
     chosen = np.array(evenly(run.in_motion().tolist(), _SAMPLES)) - pictures[0]
     # What was sighted may be only a highlight, or a part of the rim.
     for radius in run.radius * np.array([1, 2, 4]):

@@ -17,7 +17,8 @@ from .choosing import FEWEST_POSITIONS, Run, choose_falls, nothing_found
 from .geometry import mapped, seen_through
 from .hints import Hints
 from .linking import Linker
-from .measuring import Centres, measure
+from .measuring import SHARP, Centres, measure
+from .media.frame import Frame
 from .media.recording import Recording, open_recording
 from .patches import PatchStore
 from .repeats import Repeats
@@ -79,13 +80,13 @@ def _the_ball(runs: list[Run], context: Context) -> _Fall | None:
     first = _measured(runs[0], context)
     if first and not first.centres.is_blurred:
         return first
-    softest = 0.6 * first.centres.blur if first else 0.35
+    softest = 0.6 * first.centres.blur if first else SHARP
     others = (_measured(run, context) for run in runs[1:])
     return next((fall for fall in others if fall and fall.centres.blur < softest), first)
 
 
 def _measured(run: Run, context: Context) -> _Fall | None:
-    stage, pictures = context.stage, np.arange(run.pictures[0], run.pictures[-1] + 1)
+    stage, pictures = context.stage, run.span
     places = mapped(stage.poses[pictures], stage.path(run, pictures))
     centres = measure(run, places, functools.partial(_cutter, run, context))
     if centres is None:
@@ -96,11 +97,11 @@ def _measured(run: Run, context: Context) -> _Fall | None:
     return _Fall(run, centres) if is_smooth else None
 
 
-def _cutter(run: Run, context: Context, radius: float) -> Cutter:
+def _cutter(run: Run, context: Context, radius: float, scene: Frame | None = None) -> Cutter:
     stage, reach = context.stage, 1.5 * reach_for(radius)
     path = stage.path(run, run.pictures)
     area = np.array([path.min(axis=0) - reach, path.max(axis=0) + reach])
-    scene = stage.scene_behind(run, radius, area)
+    scene = scene or stage.scene_behind(run, radius, area)
     return Cutter(context.recording, context.scan, scene, stage.poses, area, binning_for(radius))
 
 
@@ -138,5 +139,6 @@ def _illustrated(tracking: Tracking, fall: _Fall, context: Context) -> Tracking:
     backdrop, upright = scene.rgb(), context.recording.orientation.upright
     still = context.stage.steadied(centres.pictures, centres.xy)
     t = context.times(centres.pictures)
-    strobe, step = strobe_of(backdrop, scene, centres, still, t, _cutter(fall.run, context, radius))
+    cutter = _cutter(fall.run, context, radius, scene)
+    strobe, step = strobe_of(backdrop, scene, centres, still, t, cutter)
     return replace(tracking, backdrop=upright(backdrop), strobe=upright(strobe), strobe_step=step)

@@ -9,9 +9,8 @@ from viscotrack.analysis.methods.rolling_ball import doi, lewis
 from viscotrack.core.quantity import Quantity
 
 
-def reduced(method, *layers, **written):
-    merged = {key: text for layer in layers for key, text in layer.items()}
-    return viscotrack.reduce(merged | keys(**written), method=method)
+def reduced(method, base=None, **written):
+    return viscotrack.reduce(base or {}, keys(**written), method=method)
 
 
 @pytest.mark.parametrize(
@@ -87,7 +86,7 @@ def test_a_capillary_gives_the_kinematic_viscosity_and_with_a_density_the_dynami
 
 def test_a_capillary_returns_its_reference_liquid():
     run = keys(capillary_reference_viscosity="1.0034 mm2/s", capillary_reference_time="201.17 s")
-    result = reduced("capillary", WATER, run, capillary_constant="")
+    result = reduced("capillary", WATER | run, capillary_constant="")
     assert result.drops[0].kinematic_viscosity.value == pytest.approx(1.0034e-6)
 
 
@@ -169,13 +168,13 @@ def test_each_rotor_gives_back_the_viscosity_behind_a_summed_shear_stress():
     discs = reduced("parallel-discs", rotor(torque(lambda r: 1e-3)), rotor_gap="1.000 mm")
     narrow = 0.5 * 2 * math.pi * 0.02 / 2e-5 * 2 * math.pi * 0.02**2 * 0.05
     cup = keys(rotor_cup_radius="20.02000 mm", rotor_length="50.0 mm", rotor_radius="20.00000 mm")
-    bob = reduced("concentric-cylinders", rotor(narrow), cup)
+    bob = reduced("concentric-cylinders", rotor(narrow) | cup)
     assert [r.viscosity.value for r in (cone, discs, bob)] == pytest.approx([0.5] * 3, rel=2e-3)
 
 
 def test_taylor_vortices_void_a_bob_in_a_cup():
     cup = keys(rotor_cup_radius="25.00 mm", rotor_length="50.0 mm")
-    assert codes(reduced("concentric-cylinders", rotor(5e-6), cup).findings) == {"outside-model"}
+    assert codes(reduced("concentric-cylinders", rotor(5e-6) | cup).findings) == {"outside-model"}
 
 
 def test_the_en_number_and_its_verdict():
