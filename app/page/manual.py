@@ -6,6 +6,14 @@ import re
 from pathlib import Path
 
 FOLDER = Path(__file__).parents[2] / "docs"
+MERGED = {
+    **dict.fromkeys(("recordings.md", "stopwatch.md", "tables.md"), "inputs.md"),
+    **dict.fromkeys(("planning.md", "python.md"), "commands.md"),
+    "instruments.md": "method.md",
+    "phone.md": "review-page.md",
+    "rulers.md": "scale.md",
+}
+"""Where the pages of earlier releases now stand, so that their addresses keep answering."""
 _PAGE = """<!doctype html>
 <html lang="en">
 <head>

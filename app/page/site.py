@@ -51,6 +51,7 @@ def site(index: str, served: tuple[str, ...] = ("",)) -> FastAPI:
 
     @app.get("/manual/{name}")
     def manual_page(name: str) -> Response:
+        name = manual.MERGED.get(name, name)
         return HTMLResponse(manual.page(name)) if name in manual.titles() else _file(None)
 
     # The last of these answers the page and then lets the fault go on to the terminal.

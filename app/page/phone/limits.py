@@ -1,4 +1,4 @@
-"""How much phones may send and ask. docs/phone.md states these limits."""
+"""How much phones may send and ask. docs/review-page.md states these limits."""
 
 import time
 from collections import deque

@@ -93,7 +93,7 @@ def test_without_the_key_there_is_nothing(classroom, stored):
     one = phone()
     root, key, _ = one.link.rsplit("/", 2)
     for start in (root, f"{root}/{key[:-1]}", f"{root}/{key}x", f"{root}/ü"):
-        for path in ("/", "/static/icon.svg", "/manual/phone.md", "/api/recordings", "/api/state"):
+        for path in ("/", "/static/icon.svg", "/manual/review-page.md", "/api/recordings", "/api/state"):
             answer = one.http.get(start + path)
             assert (answer.status_code, "Scan the code" in answer.text) == (403, True)
         sent = one.http.post(f"{start}/api/recordings?name=a&sample.name=a", content=tiny_video())
@@ -272,7 +272,7 @@ def test_a_rate_limit_lifts_after_a_minute(monkeypatch):
 
 
 def test_the_manual_states_the_limits(api):
-    text, usual = api.http.get("/manual/phone.md").text, PhoneLimits()
+    text, usual = api.http.get("/manual/review-page.md").text, PhoneLimits()
     assert f"{usual.size / 1e6:,g} MB" in text
     assert f"{usual.recordings_of_one} from one phone, and {usual.recordings} from all" in text
     assert f"{usual.uploads_a_minute} a minute from all" in text

@@ -7,6 +7,7 @@ import pytest
 
 from tests.app.page.bench import SETUP, table
 from tests.helpers import ROOT
+from viscotrack.app.page.manual import MERGED, titles
 from viscotrack.app.page.views.wording import parts, plain
 from viscotrack.core.setup import KEYS
 
@@ -87,5 +88,7 @@ def test_every_link_into_the_manual_leads_to_its_place(api):
     pages = {name: api.http.get(f"/manual/{name}").raise_for_status().text for name, _ in places}
     assert "filming.md" in pages
     assert [(name, id) for name, id in places if id and f'id="{id}"' not in pages[name]] == []
+    assert api.http.get("/manual/phone.md").text == pages["review-page.md"]
+    assert set(MERGED.values()) <= titles().keys()
     pictures = re.findall(r'<img src="([^"]+)"', api.http.get("/manual/review-page.md").text)
     assert api.http.get(f"/manual/{pictures[0]}").headers["content-type"] == "image/png"

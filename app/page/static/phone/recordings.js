@@ -25,7 +25,7 @@ function content(recording) {
     quiet(
       `Received ${name}: ${received}. `,
       is_small ? "Most phones film larger than that. If yours does, this is a reduced copy. " : "Not as you filmed it? ",
-      html("a", { href: "manual/phone.md#getting-the-original", target: "_blank" }, "How to send the original"),
+      html("a", { href: "manual/review-page.md#getting-the-original", target: "_blank" }, "How to send the original"),
     ),
   ];
 }

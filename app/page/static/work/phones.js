@@ -67,7 +67,7 @@ function content({ link, offered, arrived }) {
       { class: "row" },
       button("Close", () => dialog.close(), { class: "primary", "data-key": "close", autofocus: true }),
       button("Turn the link off", turnOff, { "data-key": "off" }),
-      manualLink("phone.md#if-the-phone-cannot-open-the-link", "It does not open?"),
+      manualLink("review-page.md#if-the-phone-cannot-open-the-link", "It does not open?"),
     ),
   );
   return html("div", {}, code, words);
