@@ -4,6 +4,7 @@ import math
 import re
 import statistics
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..core.errors import SetupError
@@ -33,6 +34,12 @@ class Unit:
 
     def quantity(self, value: float, digits: int = 4) -> str:
         return self.after(self.number(value, digits))
+
+    def span(self, values: Iterable[float], digits: int = 3) -> str:
+        """The lowest value to the highest, or one number where they read alike."""
+        ordered = sorted(values)
+        ends = (self.number(end, digits) for end in ordered[:1] + ordered[-1:])
+        return " to ".join(dict.fromkeys(ends))
 
     def like(self, value: float, uncertainty: float) -> str:
         """The value alone, rounded to suit the uncertainty."""

@@ -6,7 +6,7 @@ from pathlib import Path, PurePosixPath
 from typing import Literal
 
 from ...core.errors import SetupError
-from ...report import printable
+from ...report.text import listed, printable
 from ...tracker.media import input_kind, refuse_foreign
 from ...tracker.media.content import head_of
 from ..pipeline.inputs import is_table
@@ -22,7 +22,6 @@ from .work.setup_files import load_setup
 from .workspace import Workspace
 
 UNKNOWN = "It is not a recording, a table, a setup file or a result."
-_MOST_NAMED = 5
 _JSON_OBJECT = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"')
 
 
@@ -83,8 +82,7 @@ def add_runs(workspace: Workspace, sheet: Path) -> tuple[list[str], list[str]]:
             filled.append(entry.id)
     remarks = [f"{each.message} {each.advice}" for each in findings]
     if absent:
-        names = ", ".join(map(printable, absent[:_MOST_NAMED]))
-        names += f" and {len(absent) - _MOST_NAMED} more" if absent[_MOST_NAMED:] else ""
+        names = listed(map(printable, absent))
         remarks.insert(0, f"Not on the page: {names}. Add those, and then the sheet again.")
     return filled, remarks
 

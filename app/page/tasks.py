@@ -59,7 +59,7 @@ class Tasks:
             if task := self._tasks.pop(name, None):
                 task.cancelled = True
 
-    def afterwards(self, work: Callable[[], object]) -> None:
+    def when_idle(self, work: Callable[[], object]) -> None:
         """Do something once the tasks started so far have let go of their files."""
         self._thread.submit(work)
 

@@ -141,5 +141,5 @@ class Workspace:
             item.close()
         for id in before - present - history.inputs():
             copy = self.folder / "inputs" / id
-            self.tasks.afterwards(functools.partial(shutil.rmtree, copy, ignore_errors=True))
+            self.tasks.when_idle(functools.partial(shutil.rmtree, copy, ignore_errors=True))
         self.now()  # Starts whatever tracking the edit calls for.

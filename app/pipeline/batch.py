@@ -4,9 +4,8 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from concurrent import futures
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -16,6 +15,7 @@ from ...core.findings import Finding
 from ...core.track import Progress
 from ..setup.layers import DEFAULT_METHOD, Layer, layers_beside
 from ..setup.unused import hidden_files, keys_left_behind
+from ..signals import handling
 from .faults import explain
 from .inputs import expand, is_table, unique_names
 from .job import Job, Outcome, failed, placed
@@ -102,7 +102,8 @@ class Batch:
         stop, counts = context.RawValue("b", 0), context.RawArray("q", 2 * len(jobs))
         with futures.ProcessPoolExecutor(cores, context, _start_worker, (stop, counts)) as pool:
             try:
-                with _deaf_to_interrupts():
+                # Workers inherit this, so Ctrl-C cannot catch them half loaded.
+                with handling(signal.SIGINT, signal.SIG_IGN):
                     places = {pool.submit(_work, work, job, n): n for n, job in enumerate(jobs)}
                 while places:
                     finished, _ = futures.wait(places, _POLL_SECONDS, futures.FIRST_COMPLETED)
@@ -189,16 +190,3 @@ def _work(work: Work, job: Job, place: int) -> Outcome:
 
     progress(0, None)
     return _attempt(work, job, progress)
-
-
-@contextmanager
-def _deaf_to_interrupts() -> Iterator[None]:
-    """Workers started in here inherit the deafness, so Ctrl-C cannot catch them half loaded."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, before)

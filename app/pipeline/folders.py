@@ -9,7 +9,7 @@ from typing import Self
 
 from ...core.errors import MeasurementError, SetupError
 from ...core.findings import Finding
-from ...report import printable
+from ...report.text import listed, printable
 from ...tracker.media.content import content_of, head_of
 from ...tracker.media.foreign import foreign_format
 from ...tracker.media.kinds import (
@@ -85,7 +85,7 @@ class Folder:
             yield Finding(
                 code="tables-passed-over",
                 message="The folder holds recordings, so its tables were not read: "
-                f"{listed(tables)}.",
+                f"{file_names(tables)}.",
                 advice="If they hold other drops, name them on the command line too.",
                 severity="note",
             )
@@ -93,22 +93,21 @@ class Folder:
             yield Finding(
                 code="inputs-passed-over",
                 message=f"Folders inside {name} hold recordings or tables that were not read: "
-                f"{listed(subfolders)}.",
+                f"{file_names(subfolders)}.",
                 advice="If they belong to this measurement, name those folders too.",
             )
         if others:
             yield Finding(
                 code="inputs-passed-over",
-                message=f"{name} holds other files that were not read: {listed(others)}.",
+                message=f"{name} holds other files that were not read: {file_names(others)}.",
                 advice="If they hold other drops, name them too. Put each run of frames in a "
                 "folder of its own.",
                 severity="note",
             )
 
 
-def listed(paths: list[Path]) -> str:
-    names = ", ".join(printable(path.name) for path in paths[:5])
-    return names + (f" and {len(paths) - 5} more" if len(paths) > 5 else "")
+def file_names(paths: list[Path]) -> str:
+    return listed(printable(path.name) for path in paths)
 
 
 def natural(path: Path) -> list[str]:

@@ -9,7 +9,7 @@ from ...core.findings import Finding
 from ...report import printable
 from ...tracker.media import frame_files, input_kind
 from ..setup.layers import Layer
-from .folders import Folder, is_table, listed, natural
+from .folders import Folder, file_names, is_table, natural
 
 __all__ = [
     "expand",
@@ -86,7 +86,8 @@ def require_input(path: Path) -> None:
     if path.is_dir() and input_kind(path) == "folder":
         inner = Folder.read(path, []).subfolders
         raise MeasurementError(
-            f"This folder's recordings lie in folders of their own: {listed(inner)}. Name those."
+            f"This folder's recordings lie in folders of their own: {file_names(inner)}. "
+            "Name those."
             if inner
             else "This folder holds no recordings, numbered frames or tables of positions. "
             "Name the folder that holds them directly."

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Literal
@@ -14,7 +15,6 @@ from ...core.result import Drop, Result, Source
 from ...core.version import __version__
 from ..setup.layers import Layer, build_setup
 from .job import Job, Outcome
-from .layered import with_layers
 from .output import RESULT_FILE
 from .provenance import describe
 
@@ -33,7 +33,7 @@ def assemble(
     calibration: Result | None = None,
 ) -> Result:
     """`calibration` is an earlier result with a certified oil, which corrects these samples."""
-    outcomes = with_layers(outcomes)
+    outcomes = _with_layers(outcomes)
     sources = tuple(source for outcome in outcomes for source in outcome.sources)
     result = Result(
         version=__version__,
@@ -142,3 +142,29 @@ def _doubts(result: Result) -> Iterator[Finding]:
                 source=source.name,
                 sample=source.sample,
             )
+
+
+def _with_layers(outcomes: Sequence[Outcome]) -> list[Outcome]:
+    """The outcomes, with the fits below the top layer wherever a sample's drops agree on one.
+
+    One fall cannot tell a layered liquid from an edited recording. A sample's falls together can.
+    """
+    if not any(outcome.if_layered for outcome in outcomes):
+        return list(outcomes)
+    from ...analysis.series.layering import share_a_layer
+    from ...analysis.series.sorting import tidy_name
+
+    samples: dict[str, list[Outcome]] = {}
+    names = [tidy_name(outcome.source.setup.get("sample.name")) for outcome in outcomes]
+    for name, outcome in zip(names, outcomes, strict=True):
+        samples.setdefault(name, []).append(outcome)
+    layered = {
+        name: share_a_layer([drop for outcome in own for drop in outcome.drops])
+        for name, own in samples.items()
+    }
+    return [
+        replace(outcome, drops=other.drops, findings=other.findings)
+        if layered[name] and (other := outcome.if_layered)
+        else outcome
+        for name, outcome in zip(names, outcomes, strict=True)
+    ]

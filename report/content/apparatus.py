@@ -50,8 +50,8 @@ def _range(result: Result, key: str) -> str:
     lines = [line for drop in result.drops for line in drop.budget if line.name == key]
     if not lines:
         return ""
-    unit, values = Units.choose(None, 1)[lines[0].unit], [line.value for line in lines]
-    return unit.after(" to ".join(dict.fromkeys(map(unit.number, (min(values), max(values))))))
+    unit = Units.choose(None, 1)[lines[0].unit]
+    return unit.after(unit.span((line.value for line in lines), 4))
 
 
 def time_bases(result: Result) -> dict[str, str]:

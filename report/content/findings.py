@@ -11,13 +11,13 @@ from .names import noun
 _SEVERITIES = ("error", "warning", "note")
 ORDINARY = "tau-not-resolved"
 """True of nearly every drop, and no doubt about any: it is said once, and last."""
-_TEMPERATURE = "temperature-not-in-budget"
-"""Its figures differ from sample to sample, and each sample's own report has them."""
+NOT_IN_BUDGET = "temperature-not-in-budget"
+"""It qualifies the stated uncertainty, so it stands beside that in each sample's own report."""
 
 
 def notices(result: Result) -> list[Notice]:
     """The findings, gravest first. One that repeats word for word is given once."""
-    folded = (_TEMPERATURE, ORDINARY) if len(result.samples) > 1 else (ORDINARY,)
+    folded = (NOT_IN_BUDGET, ORDINARY) if len(result.samples) > 1 else (ORDINARY,)
     findings = [finding for finding in result.findings if finding.code not in folded]
     explained = {finding.source for finding in findings if finding.severity == "error"}
     findings += [

@@ -9,13 +9,11 @@ from ..display import CELSIUS, Units, significant
 from ..text import count, listed, sentence, shortened
 from .apparatus import apparatus, given, method, readings
 from .blocks import Block, Fact, Facts, Front, Notice, Text, under
-from .findings import notices, warnings
+from .findings import NOT_IN_BUDGET, notices, warnings
 from .headline import basis, comparisons, counted, largest_shares
 from .names import in_utc, is_gathered, noun
 from .series import groups_table
 
-NOT_IN_BUDGET = "temperature-not-in-budget"
-"""This note qualifies the stated uncertainty, so it stands beside that."""
 UNSTATED = "not stated"
 _ROOM_FOR_WARNINGS = 1200
 _ROOM_FOR_NOTES = 700

@@ -10,10 +10,9 @@ from ..display import Units
 from ..text import count, listed
 from .blocks import Block, Document, Front, Section, Text
 from .budget import budget_section
-from .corrections import corrections_section
-from .equation import equation_section
-from .findings import ORDINARY, notices
-from .front import NOT_IN_BUDGET, first_warnings, front_page, overlong_notes
+from .equation import corrections_section, equation_section
+from .findings import NOT_IN_BUDGET, ORDINARY, notices
+from .front import first_warnings, front_page, overlong_notes
 from .headline import headline
 from .names import in_utc, is_gathered, title
 from .overview import overview

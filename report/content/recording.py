@@ -1,7 +1,7 @@
 """What was seen in each input: its pictures, its time base, its scale and its fits."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ...core.result import Drop, Result, Source
@@ -10,13 +10,14 @@ from ..figures.motion import position_figure, thinning, velocity_figure
 from ..figures.plan import plan_figure
 from ..figures.scene import strobe_figure, ticks_figure, track_figure, view_of
 from ..text import listed, sentence, shortened
-from .across import across
 from .apparatus import time_bases
-from .blocks import Block, Chart, Columns, Fact, Facts, Section, Text, side_by_side
-from .names import input_prefix, of_source
+from .blocks import Block, Chart, Columns, Fact, Facts, Section, Text, TextTable, side_by_side
+from .names import drop_names, input_prefix, of_source
 from .rig import cue_table, places_table, sizes_table
 
 _SECONDS = Unit("s")
+_MOST_COLUMNS = 5
+"""Of drops side by side, whose headings may be the inputs' names."""
 
 
 def source_sections(result: Result, source: Source, units: Units) -> list[Section]:
@@ -135,7 +136,7 @@ def _fits(result: Result, units: Units) -> Iterator[Block]:
         half = (len(facts) + 1) // 2
         yield from side_by_side([Facts(facts[:half])], [Facts(facts[half:])])
     else:
-        yield from across(result, lambda drop: _fit_facts(drop, units), "Fits", columns=5)
+        yield from _by_drop(result, lambda drop: _fit_facts(drop, units), "Fits")
     yield Text(" ".join(_fit_notes(drops)), small=True)
 
 
@@ -169,3 +170,21 @@ def _fit_notes(drops: Sequence[Drop]) -> Iterator[str]:
         reasons.setdefault(sentence(fit.window_reason), []).append(str(number))
     for reason, numbers in reasons.items():
         yield f"Window{'' if len(reasons) == 1 else ' of drop ' + listed(numbers, 12)}: {reason}"
+
+
+def _by_drop(
+    result: Result, facts_of: Callable[[Drop], Iterable[Fact]], title: str
+) -> Iterator[TextTable]:
+    """A column for each drop, and a row for each label. Many drops continue in further tables."""
+    named = zip(drop_names(result), result.drops, strict=True)
+    filled = [(name, facts) for name, drop in named if (facts := dict(facts_of(drop)))]
+    tables = -(-len(filled) // _MOST_COLUMNS)
+    for index in range(tables):
+        part = filled[index * len(filled) // tables : (index + 1) * len(filled) // tables]
+        labels = dict.fromkeys(label for _, facts in part for label in facts)
+        yield TextTable(
+            ["", *(name for name, _ in part)],
+            [[label, *(facts.get(label, "") for _, facts in part)] for label in labels],
+            "l" + "r" * len(part),
+            title if index == 0 else f"{title}, continued",
+        )

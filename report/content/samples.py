@@ -1,10 +1,10 @@
 """Several samples in one table."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from ...core.result import Drop, Result
 from ...core.sample import DECISION_RULE, Sample
-from ..display import CELSIUS, CM_PER_S, MM, Unit, Units
+from ..display import CELSIUS, CM_PER_S, MM, Units
 from ..text import listed
 from .blocks import TextTable, trimmed
 from .findings import warnings
@@ -48,7 +48,7 @@ def _rows(result: Result, sample: Sample, units: Units, drops: str) -> Iterator[
         }
         if not is_gathered(result):
             speeds = (drop.terminal_velocity.value for drop in counted if drop.terminal_velocity)
-            row |= {"Ball (mm)": _ball(result, counted), "Speed (cm/s)": _span(speeds, CM_PER_S)}
+            row |= {"Ball (mm)": _ball(result, counted), "Speed (cm/s)": CM_PER_S.span(speeds)}
         yield row | {
             drops: str(len(counted)),
             "Warnings": str(doubts or ""),
@@ -60,10 +60,5 @@ def _rows(result: Result, sample: Sample, units: Units, drops: str) -> Iterator[
 def _ball(result: Result, drops: list[Drop]) -> str:
     names = {drop.source for drop in drops}
     materials = (s.setup.get("ball.material", "") for s in result.sources if s.name in names)
-    sizes = _span((drop.ball_diameter for drop in drops if drop.ball_diameter), MM)
+    sizes = MM.span(drop.ball_diameter for drop in drops if drop.ball_diameter)
     return f"{listed(materials, 2)} {sizes}".strip()
-
-
-def _span(values: Iterable[float], unit: Unit) -> str:
-    ordered = sorted(values)
-    return " to ".join(dict.fromkeys(unit.number(end, 3) for end in ordered[:1] + ordered[-1:]))

@@ -37,7 +37,7 @@ _LOOKS = {
 
 
 @dataclass(frozen=True)
-class _Row:
+class _Interval:
     name: str
     viscosity: Measured | None
     kind: str
@@ -48,7 +48,7 @@ def drops_figure(
 ) -> Drawing:
     inputs = {source.name: number for number, source in enumerate(result.sources, 1)}
     rows = [
-        _Row(
+        _Interval(
             name if is_drawable(name) else f"Input {inputs[drop.source]} drop {drop.number}",
             drop.viscosity,
             remark or "measured",
@@ -77,7 +77,7 @@ def samples_figure(samples: Sequence[Sample], units: Units) -> Drawing:
         for part in sample.groups or (sample,):
             at = part.temperature if len(sample.groups) > 1 else None
             label = f"{name}, {CELSIUS.quantity(at.value, 3)}" if at else name
-            rows.append(_Row(label, part.viscosity, sample.verdict or "measured"))
+            rows.append(_Interval(label, part.viscosity, sample.verdict or "measured"))
             limits.append(_dynamic_limits(sample))
 
     def allowed(axes: Axes) -> None:
@@ -109,7 +109,7 @@ def _dynamic_limits(sample: Sample) -> tuple[float | None, float | None] | None:
     return limits.low and limits.low * density, limits.high and limits.high * density
 
 
-def _figure(rows: Sequence[_Row], unit: Unit, behind: Callable[[Axes], None]) -> Drawing:
+def _figure(rows: Sequence[_Interval], unit: Unit, behind: Callable[[Axes], None]) -> Drawing:
     names = [shortened(composed(row.name), _LONGEST_NAME) for row in rows]
 
     def paint(figure: Figure) -> None:

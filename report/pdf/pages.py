@@ -23,7 +23,7 @@ from reportlab.platypus import (
 from ..content.blocks import Block, Document, Facts, Front, Headline, Section, Text, TextTable
 from ..style import ACCENT, GRID, INK, MUTED, PAGE_WIDTH, VERDICT_COLOURS, WASH
 from ..text import printable, shortened
-from .blocks import flowables
+from .blocks import facts_table, flowables, grid, is_short
 from .lettering import (
     HEADING,
     ISSUER,
@@ -39,7 +39,6 @@ from .lettering import (
     register_fonts,
     text_width,
 )
-from .tables import facts_table, grid, is_short
 
 _WIDTH = PAGE_WIDTH * cm
 _LEFT = (A4[0] - _WIDTH) / 2

@@ -57,7 +57,7 @@ def _as_it_stands(line: str, base: str) -> str:
     from bidi.algorithm import get_display  # Its faster one does not mirror brackets.
 
     def keep_pair(found: re.Match[str]) -> str:
-        """The library would part a closing bracket from the leftward words that it belongs to."""
+        """The library would part a closing bracket from its right-to-left words."""
         letters = [c for c in line[: found.end()] if c.isalpha()]
         return found[0] + _RIGHT_TO_LEFT_MARK * any(map(is_right_to_left, letters[-1:]))
 

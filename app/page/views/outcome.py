@@ -6,14 +6,13 @@ from dataclasses import asdict
 from ....core.measured import Measured
 from ....core.result import Drop, Result
 from ....report import Units, basis, headline, notices
-from ....report.display import Unit
+from ....report.display import MM
 from ...pipeline.faults import explain
 from ..snapshot import Snapshot
 from ..work.model import Holder, WorkSample
 from . import Json
 
 _WIDE = 0.05
-_MM = Unit("mm", 1e3)
 
 
 def result_or_error(snapshot: Snapshot, holder: Holder) -> tuple[Result | None, str | None]:
@@ -83,20 +82,15 @@ def speeds(drops: Sequence[Drop], units: Units) -> str:
     ]
     if len(found) == 1:
         return units["m/s"].like(found[0].value, found[0].U95)
-    return _range([speed.value for speed in found], units["m/s"])
+    return units["m/s"].span(speed.value for speed in found)
 
 
 def _balls(result: Result, drops: Sequence[Drop]) -> str:
     """Their diameter, and their material where all state the same."""
     setups = {source.name: source.setup for source in result.sources}
     first, *others = {(setups[d.source] | d.readings).get("ball.material", "") for d in drops}
-    sizes = _range([drop.ball_diameter for drop in drops if drop.ball_diameter], _MM)
+    sizes = MM.span(drop.ball_diameter for drop in drops if drop.ball_diameter)
     return sizes and f"{sizes} mm {'' if others else first}".strip()
-
-
-def _range(values: Sequence[float], unit: Unit) -> str:
-    extremes = (min(values), max(values)) if values else ()
-    return " to ".join(dict.fromkeys(unit.number(value, 3) for value in extremes))
 
 
 def samples_compared(snapshot: Snapshot, unit: str | None) -> Json:

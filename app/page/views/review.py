@@ -6,7 +6,7 @@ from dataclasses import asdict
 from ....core.errors import ViscotrackError
 from ....core.result import Drop, Source
 from ....report import Units, cue_table, sizes_table
-from ....report.display import Unit
+from ....report.display import MS
 from ...pipeline.observing import bare_drops, with_hand_points
 from ...pipeline.provenance import manual_changes
 from ...setup.layers import build_setup
@@ -18,7 +18,6 @@ from . import Json
 
 _MOST_POINTS = 4000
 """More than a plot can show. A longer table is thinned on its way to the page."""
-_MS = Unit("ms", 1e3)
 
 
 def review_view(snapshot: Snapshot, entry: WorkInput, units: Units, thin: bool = True) -> Json:
@@ -101,6 +100,6 @@ def _drop(drop: Drop, units: Units, thin: bool) -> Json:
         }
     return shown | {
         "viscosity": drop.viscosity and units.show(drop.viscosity),
-        "tau": drop.tau and _MS.show(drop.tau),
+        "tau": drop.tau and MS.show(drop.tau),
         "velocity": drop.terminal_velocity and units.show(drop.terminal_velocity),
     }

@@ -88,7 +88,7 @@ def settle(
     headings: list[Heading], rows: Rows, said: Sequence[tuple[str, str]], name: str
 ) -> list[Heading]:
     """Each column with its key, with none, or open. `said` is table.columns."""
-    sheet = _Columns(headings, rows)
+    sheet = _ColumnResolver(headings, rows)
     sheet.take(said, name)
     sheet.name_the_materials()
     if not sheet.lists_files:
@@ -101,7 +101,7 @@ def settle(
     return [sheet.with_choices(heading) for heading in sheet.all]
 
 
-class _Columns:
+class _ColumnResolver:
     def __init__(self, headings: list[Heading], rows: Rows) -> None:
         self.rows = rows
         self.all = [

@@ -10,9 +10,10 @@ from ....core.findings import Finding
 from ....core.setup import parse_key
 from ....core.setup.readings import Table
 from ....core.sheets.sheet import agreed_unit
+from ....report.text import listed
 from .columns import ask_about
 from .headings import DOUBT, IGNORE, RADII, Basis, Heading, read_heading
-from .leftovers import check_sheet, listed, unused_columns, unused_sheets
+from .leftovers import check_sheet, unused_columns, unused_sheets
 from .sheet import KeySheet, read_sheet
 from .values import Values, with_lost_zeros
 
@@ -199,7 +200,6 @@ def _unused_rows(
     if with_numbers:
         yield Finding(
             code="rows-left-out",
-            message="Rows that are no timed fall were left out: "
-            f"{listed(list(map(str, with_numbers)))}.",
+            message=f"Rows that are no timed fall were left out: {listed(map(str, with_numbers), 8)}.",
             severity="note",
         )

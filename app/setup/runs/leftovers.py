@@ -7,13 +7,13 @@ from ....core.errors import SetupError
 from ....core.findings import Finding
 from ....core.sheets.limits import Rows
 from ....core.sheets.numbers import NOT_CALCULATED
+from ....report.text import listed
 from .headings import IGNORE, Heading
 from .sheet import WHOLE, KeySheet
 
 _BEARING = frozenset({"ball", "fluid", "tube", "diameter", "radius", "mass", "temperature"})
 _MEASURING = re.compile(r"(?i)fps|scale|limit|\b(min|max)\b")
 _RECORDING = re.compile(r"(?i)\.(mp4|mov|avi|mkv|m4v|mts|webm|trk|csv)$")
-_MOST_NAMED = 8
 
 
 def check_sheet(sheet: KeySheet) -> None:
@@ -83,7 +83,7 @@ def unused_columns(sheet: KeySheet, rows: Rows, has_files: bool) -> Iterator[Fin
     if harmless:
         yield Finding(
             code="columns-not-used",
-            message=f"These columns were not used: {listed(harmless)}.",
+            message=f"These columns were not used: {listed(harmless, 8)}.",
             advice="To have one in the report, head it sample.notes."
             + " If one tells the liquids apart, head it sample.name."
             * (not sheet.giving("sample.name")),
@@ -102,8 +102,3 @@ def _bears_on_it(heading: Heading, cells: list[str]) -> bool:
     has_numbers = any(re.search(r"\d", cell) for cell in cells)
     is_named = heading.is_open and heading.kind is None
     return is_named or (has_numbers and bool(is_measuring or _MEASURING.search(heading.text)))
-
-
-def listed(names: list[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(names[:_MOST_NAMED]) + more

@@ -8,9 +8,10 @@ from pathlib import Path
 
 from ....core.errors import SetupError
 from ....core.findings import Finding
+from ....report.text import listed
 from ..layers import Layer, build_setup
 from .headings import FILE, Heading
-from .leftovers import check_sheet, listed, unused_columns, unused_sheets
+from .leftovers import check_sheet, unused_columns, unused_sheets
 from .sheet import read_sheet
 from .values import Values
 
@@ -18,12 +19,12 @@ _OF_THE_SHEET = ("table.columns", "table.encoding")
 
 
 @dataclass(frozen=True)
-class Run:
+class ListedRun:
     path: Path
     layer: Layer
 
 
-def read_runs(path: Path, layers: Sequence[Layer] = ()) -> tuple[list[Run], list[Finding]]:
+def read_runs(path: Path, layers: Sequence[Layer] = ()) -> tuple[list[ListedRun], list[Finding]]:
     """The runs in the order of their rows. A file counts from the sheet's own folder."""
     own = [Layer({k: v for k, v in each.text.items() if k in _OF_THE_SHEET}) for each in layers]
     sheet = read_sheet(path, build_setup(own).table)
@@ -41,7 +42,7 @@ def read_runs(path: Path, layers: Sequence[Layer] = ()) -> tuple[list[Run], list
             passed[number] = row
         else:
             layer = Layer(values.of_row(row), path, f"{path.name}, row {number}")
-            runs += [Run(each, layer) for each in paths]
+            runs += [ListedRun(each, layer) for each in paths]
     if not runs:
         raise SetupError(f"{path.name} names no file under {files[0]}.")
     used = [row for number, row in sheet.rows.items() if number not in passed]
@@ -87,7 +88,7 @@ def _unused_rows(passed: Mapping[int, list[str]], headings: list[Heading]) -> It
         looks_like_run = any(not r[files] and _filled(r, headings) > 1 for r in passed.values())
         yield Finding(
             code="runs-not-used",
-            message=f"Rows that name no file were not used: {listed(list(map(str, passed)))}.",
+            message=f"Rows that name no file were not used: {listed(map(str, passed), 8)}.",
             advice="If one is a run, put its recording in the column of files.",
             severity="warning" if looks_like_run else "note",
         )

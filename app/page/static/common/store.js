@@ -51,11 +51,11 @@ export function choose(id) {
   return act();
 }
 
-/** Only the answer to the latest question is shown. What is not selected catches up afterwards. */
+/** Only the answer to the latest query is shown. What is not selected catches up afterwards. */
 async function refresh(rest) {
-  const question = (latest = { of: page.choice, unit: page.unit, has: page.review?.version, rest });
-  const view = await get("view", question).catch(complain);
-  if (latest !== question) return;
+  const query = (latest = { of: page.choice, unit: page.unit, has: page.review?.version, rest });
+  const view = await get("view", query).catch(complain);
+  if (latest !== query) return;
   latest = null;
   if (!view) return;
   const { selected, review = null } = view;

@@ -53,8 +53,8 @@ function open() {
   $("planner").showModal();
 }
 
-function show(question, ...nodes) {
-  asked = question;
+function show(query, ...nodes) {
+  asked = query;
   refill($("plan-answer"), ...nodes);
 }
 
