@@ -77,7 +77,7 @@ def _table(budget: Sequence[BudgetLine], result_unit: Unit, units: Units) -> Tex
         f"{result_unit.symbol} per unit of the input. A value of 1 with no unit is a factor."
     )
     if any(row[0].endswith(_ASSUMED) for row in rows):
-        note += f" {_ASSUMED_NOTE}"
+        note = f"{_ASSUMED_NOTE} {note}"
     if small := len(budget) - len(rows):
         note += f" The workbook and result.json also have {count(small, 'input')} under 0.1 %."
     header = ["Input", "Value", "u", "ν", "c", f"|c| u ({result_unit.symbol})", "Share"]

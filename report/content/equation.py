@@ -16,7 +16,7 @@ _NO_CHANGE = 5e-6
 """A factor this near to 1 reads as 1.00000."""
 _SYMBOLS = (
     "d is the ball's diameter, ρₛ its density, ρₗ the liquid's, U the terminal velocity and g "
-    "gravity. The workbook has this as formulas, and the other drag models."
+    "gravity. The workbook has this as formulas."
 )
 
 

@@ -88,7 +88,8 @@ def _repeating(result: Result, units: Units, key_names: Mapping[str, str]) -> Se
         for notice in notices(result)
         if notice.code == ORDINARY
     ]
-    return Section(repeat.title, [*repeat.blocks, *quiet])
+    # It mostly ends the report, where a line or two would otherwise get a page of their own.
+    return Section(repeat.title, [*repeat.blocks, *quiet], whole=True)
 
 
 def _subject(result: Result) -> str:

@@ -70,7 +70,8 @@ def _sizes(source: Source, drops: Sequence[Drop]) -> Iterator[tuple[str, str, Me
     if jacket := setup.get("tube.jacket"):
         yield "Jacket, outside", jacket, rig.seen_outer_diameter
     else:
-        yield "Tube, outside", _outer_as_given(source), rig.seen_outer_diameter
+        name = "Vessel" if rig.vessel == "square" else "Tube"
+        yield f"{name}, outside", _outer_as_given(source), rig.seen_outer_diameter
     yield "Camera's distance", "", rig.distance if rig.distance_is_seen else None
     # Only a second cue shows how far back a ruler stands, and a stated place is not found.
     if rig.ruler and len(rig.cues) > 1 and "ruler.position" not in setup:

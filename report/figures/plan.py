@@ -14,7 +14,7 @@ from ..display import MM
 from ..style import BALL, INK, MUTED, TICK, TUBE, WASH
 from .drawing import HALF, Drawing, place
 
-_HEIGHT = 5.6
+_HEIGHT = 5.1
 _CAMERA_ROOM = 1.5
 """In cm on paper, as `_HEIGHT` is."""
 _USUAL_RADIUS = 0.02

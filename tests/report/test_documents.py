@@ -122,6 +122,14 @@ def test_the_pdf_of_one_drop_is_short_and_begins_with_the_result():
     assert "751.2 ± 7.5 mPa·s" in pages[0]
 
 
+@pytest.mark.parametrize("files", [18, 24, 30])
+def test_the_pdfs_last_section_never_spills_onto_a_page_of_its_own(files):
+    result = made_up.readings()
+    hashes = {f"{number}.toml": "0" * 64 for number in range(files)}
+    result = changed(result, sources=[changed(result.sources[0], sha256=hashes)])
+    assert "To repeat this measurement" in pdf_pages(render(result, ["pdf"])["report.pdf"])[-1]
+
+
 def test_the_pdf_holds_thirty_drops_with_long_names():
     result = made_up.series([f"{'ü' * 200}-{n}.csv" for n in range(30)])
     result = changed(result, drops=[changed(drop, fit=None) for drop in result.drops])

@@ -145,10 +145,11 @@ def _seen(snapshot: Snapshot, holder: Holder, values: Mapping[str, str]) -> dict
             balls.setdefault(drop.number if is_list else 1, []).append(drop.place.seen_diameter)
     rigs = (outcome.source.rig for outcome in outcomes("tube"))
     tubes = [rig.seen_outer_diameter for rig in rigs if rig and rig.seen_outer_diameter]
-    seen = {
-        "ball.diameter": "; ".join(show(_middle(sizes)) for sizes in balls.values()),
-        "tube.outer_diameter": show(_middle(tubes)) if tubes else "",
-    }
+    seen = {"ball.diameter": "; ".join(show(_middle(sizes)) for sizes in balls.values())}
+    if tubes and "tube.width" in values:  # A diameter typed in here would make it a round tube.
+        seen["tube.width"] = f"{show(_middle(tubes))} outside"
+    elif tubes:
+        seen["tube.outer_diameter"] = show(_middle(tubes))
     return {key: text for key, text in seen.items() if text}
 
 

@@ -59,7 +59,10 @@ def next_step(snapshot: Snapshot, holder: Holder, form: Json, result: Json | Non
     if result["is_wide"] and result["improve"]:
         return _step(f"The interval is wide. {result['improve']}")
     if isinstance(holder, WorkInput) and snapshot.items[holder.id].kind == "recording":
-        return _step("Play it, and check that the outline stays on the ball. Then export.", "done")
+        rig = now.outcome.source.rig if now and now.outcome else None
+        edges = ", and the green lines on the outside of the glass" if rig and rig.edges else ""
+        text = f"Play it, and check that the outline stays on the ball{edges}. Then export."
+        return _step(text, "done")
     return _step("Nothing casts doubt on this result. It is ready to export.", "done")
 
 

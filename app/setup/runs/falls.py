@@ -200,6 +200,7 @@ def _unused_rows(
     if with_numbers:
         yield Finding(
             code="rows-left-out",
-            message=f"Rows that are no timed fall were left out: {listed(map(str, with_numbers), 8)}.",
+            message=f"Rows that are no timed fall were left out: "
+            f"{listed(map(str, with_numbers), 8)}.",
             severity="note",
         )

@@ -93,7 +93,13 @@ def test_without_the_key_there_is_nothing(classroom, stored):
     one = phone()
     root, key, _ = one.link.rsplit("/", 2)
     for start in (root, f"{root}/{key[:-1]}", f"{root}/{key}x", f"{root}/ü"):
-        for path in ("/", "/static/icon.svg", "/manual/review-page.md", "/api/recordings", "/api/state"):
+        for path in (
+            "/",
+            "/static/icon.svg",
+            "/manual/review-page.md",
+            "/api/recordings",
+            "/api/state",
+        ):
             answer = one.http.get(start + path)
             assert (answer.status_code, "Scan the code" in answer.text) == (403, True)
         sent = one.http.post(f"{start}/api/recordings?name=a&sample.name=a", content=tiny_video())

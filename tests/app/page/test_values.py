@@ -10,7 +10,9 @@ from PIL import Image
 
 import viscotrack
 from tests.app.page.bench import SETUP, STOKES, table
+from tests.helpers import ROOT
 from tools.simulator import Scene, frames
+from viscotrack.app.setup.files import read_setup_file
 
 BY_FRAME = b"frame,y (mm)\n" + b"".join(b"%d,%d\n" % (n, 5 * n) for n in range(20))
 
@@ -238,3 +240,15 @@ def test_uploads_are_known_by_their_content(api):
     assert api.view()["form"]["values"] == {"ruler.image": "ruler"}
     logger = b'<?xml version="1.0"?>\n<Document><FileName>run.cmbl</FileName></Document>'
     assert "Logger Pro" in api.refusal("POST", "uploads/input", content=logger, name="run.cmbl")
+
+
+def test_a_square_vessels_seen_size_stands_by_its_width_and_its_edges_are_to_be_checked(api):
+    recording = ROOT / "tests/calibration/glass/square.mp4"
+    api.post("uploads/input", content=recording.read_bytes(), name=recording.name)
+    api.post(
+        "setup", read_setup_file(recording.with_suffix(".toml")) | {"camera.distance": "33 cm"}
+    )
+    view = api.view()
+    assert view["form"]["seen"].keys() == {"ball.diameter", "tube.width"}
+    assert view["form"]["seen"]["tube.width"].endswith("mm outside")
+    assert "green lines" in view["next"]["text"]
