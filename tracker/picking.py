@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..core.track import FEWEST_POSITIONS
+from .falls.pieces import centred
 from .falls.ranking import drops_like, is_beside, is_pointed_at, prominence
 from .falls.release import from_release
 from .falls.tracklets import Tracklet
@@ -92,7 +93,7 @@ def _ball_or_shadow(
 def _measured(
     tracklet: Tracklet, scan: Scan, viewpoint: Viewpoint, hints: Hints
 ) -> Candidate | None:
-    tracklet = from_release(tracklet, scan.detections)
+    tracklet = centred(from_release(tracklet, scan.detections), scan.detections)
     places = mapped(viewpoint.poses[tracklet.span], viewpoint.path(tracklet, tracklet.span))
     measured = measure(tracklet, places, functools.partial(_cutter, tracklet, scan, viewpoint))
     if measured is None:

@@ -33,16 +33,8 @@ def from_release(tracklet: Tracklet, detections: Sequence[Sequence[Detection]]) 
         return tracklet
     guessed = []
     for before in range(min(missed + REST_KEPT, first.picture), 0, -1):
-        dx, dy = (way * (1 - max(1 - before / missed, 0) ** 2)).tolist()
-        x, y = first.seen_at
-        guessed.append(
-            first._replace(
-                picture=first.picture - before,
-                x=first.x + dx,
-                y=first.y + dy,
-                seen_at=(x + dx, y + dy),
-            )
-        )
+        back = way * (1 - max(1 - before / missed, 0) ** 2)
+        guessed.append(first.shifted(back)._replace(picture=first.picture - before))
     return Tracklet(guessed + tracklet.detections, tracklet.direction)
 
 

@@ -156,6 +156,10 @@ class Detection(NamedTuple):
             *self.seen_at, reach_for(self.radius), binning_for(self.radius), self.patch
         )
 
+    def shifted(self, by: Floats) -> "Detection":
+        (dx, dy), (x, y) = by.tolist(), self.seen_at
+        return self._replace(x=self.x + dx, y=self.y + dy, seen_at=(x + dx, y + dy))
+
 
 def detections_of(
     blobs: list[Blob], picture: int, frame: Frame, pose: Floats, patches: PatchStore
