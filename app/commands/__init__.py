@@ -19,7 +19,7 @@ __all__ = ["main"]
 # Each command is the function of its name in one of these modules, which loads only when it runs.
 _MODULES = {
     "measuring": ("analyse", "demo", "track", "calibrate", "reduce"),
-    "afterwards": ("report", "compare", "temperature"),
+    "stored_results": ("report", "compare", "temperature"),
     "starting": ("init", "plan", "serve"),
 }
 
