@@ -15,7 +15,7 @@ from .sketches import sketch
 
 ABSENT, UNLABELLED = -1.0, -2.0
 _UPRIGHT = Axes((0.0, 0.0), (0.0, 1.0))
-_SKETCHED = 0.5
+_SKETCHED = 0.45
 _EMPTY = 0.03
 
 
@@ -39,8 +39,8 @@ class Examples:
             return features, np.full_like(columns, ABSENT)
         if kind > _SKETCHED:
             return cut(rng, *list(self._stills.values())[rng.integers(len(self._stills))])
-        # A sketch costs as much as learning from it, so each serves about three times.
-        if len(self._sketches) < 50 or rng.random() < 1 / 3:
+        # A sketch costs as much as learning from it, so each serves about four times.
+        if len(self._sketches) < 50 or rng.random() < 1 / 4:
             self._sketches = [*self._sketches[-1500:], sketch(rng, light_probes())]
         return cut(rng, *self._sketches[rng.integers(len(self._sketches))])
 

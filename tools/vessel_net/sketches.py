@@ -181,7 +181,13 @@ def _vessel(
         0.6 + 0.4 * bulge[..., None] if rng.random() < 0.5 else 1
     )
     level = surface + rng.normal(0, 1.5) * bulge
-    if inset is None:
+    if inset is None and rng.random() < 0.15:  # Before a far, even light only its walls show.
+        dry = seen(0 * u)
+        for at in (1, bore):
+            line = _between(abs(u), at - rng.uniform(0.08, 0.22) ** 2, at, 0.01)
+            dry *= (1 - rng.uniform(0.2, 0.85) ** 2 * line)[..., None]
+        light = dry * tint ** rng.choice([0, 0.2, 1])
+    elif inset is None:
         light = lens(rng.uniform(1.33, 1.5), tint)
         dry = lens(1.0, np.ones(3)) if surface > 0 else light
     else:

@@ -15,7 +15,7 @@ import torch
 from torch import Tensor, nn
 
 from tools.pathtracer import tracing  # noqa: F401 (it chooses Mitsuba's variant)
-from viscotrack.calibration.vessel.strip import COLUMNS, ROWS
+from viscotrack.calibration.vessel.strip import BANDS, COLUMNS, ROWS
 
 from .examples import ABSENT, UNLABELLED, Examples
 
@@ -41,6 +41,29 @@ class _Residual(nn.Module):
         return x + self.layer(x)
 
 
+class _WholeLength(nn.Module):
+    """Tells each band what all of them show, as in strip pooling (Hou et al. 2020).
+
+    A faint edge shows only in the mean along it. It adds nothing at first, so a checkpoint
+    without it can be resumed.
+    """
+
+    def __init__(self, channels: int, bands: int) -> None:
+        super().__init__()
+        self.bands = bands
+        self.pooled = nn.Sequential(
+            nn.AvgPool2d((bands, 1)),
+            nn.Conv2d(channels, 2 * channels, (1, 5), padding=(0, 2), bias=False),
+            nn.BatchNorm2d(2 * channels),
+            nn.ReLU(inplace=True),
+            nn.Conv2d(2 * channels, channels, (1, 5), padding=(0, 2), bias=False),
+        )
+        nn.init.zeros_(self.pooled[-1].weight)
+
+    def forward(self, x: Tensor) -> Tensor:
+        return x + nn.functional.interpolate(self.pooled(x), scale_factor=(self.bands, 1))
+
+
 class EdgeNet(nn.Module):
     def __init__(self) -> None:
         super().__init__()
@@ -52,17 +75,21 @@ class EdgeNet(nn.Module):
         self.context = nn.Sequential(_Residual(widths[-1], 2), _Residual(widths[-1], 4))
         self.narrow = nn.ModuleList(nn.Conv2d(wide, narrow, 1) for narrow, wide, _ in pairs)
         self.up = nn.ModuleList(_layer(narrow, narrow) for narrow, _, _ in pairs)
+        sizes = list(zip(widths, (BANDS, BANDS, BANDS // 2, BANDS // 4), strict=False))
+        self.along_down = nn.ModuleList(_WholeLength(*size) for size in sizes)
+        self.along_up = nn.ModuleList(_WholeLength(*size) for size in sizes)
         self.head = nn.Conv2d(widths[0], 4, (1, 5), padding=(0, 2))
         nn.init.constant_(self.head.bias, -3)
 
     def forward(self, features: Tensor) -> Tensor:
         levels = [self.stem(features)]
-        for down in self.down:
+        for along, down in zip(self.along_down, self.down, strict=True):
+            levels[-1] = along(levels[-1])
             levels.append(down(levels[-1]))
         x = self.context(levels.pop())
         for n in reversed(range(len(levels))):
             x = nn.functional.interpolate(self.narrow[n](x), scale_factor=self.steps[n])
-            x = self.up[n](x + levels[n])
+            x = self.up[n](self.along_up[n](x + levels[n]))
         return self.head(x)
 
 
@@ -94,7 +121,7 @@ def main() -> None:
     torch.manual_seed(options.seed)
     net = EdgeNet().to(memory_format=torch.channels_last)
     if options.resume:
-        net.load_state_dict(torch.load(options.resume))
+        net.load_state_dict(torch.load(options.resume), strict=False)
     optimiser = torch.optim.AdamW(
         net.parameters(), weight_decay=0.03, betas=(0.9, 0.98), fused=True
     )
