@@ -32,9 +32,9 @@ def audit(
 ) -> tuple[Finding, ...]:
     """What to say of the setup, once `drops` are reduced. Typed readings have no tracking."""
     idle = _idle(setup, tracking, any(drop.viscosity or drop.kinematic_viscosity for drop in drops))
-    questions = likely_mistakes(setup, method)
+    suspicions = likely_mistakes(setup, method)
     return (
-        *(_implausible(key, question) for key, question in questions.items() if key not in idle),
+        *(_implausible(key, suspicion) for key, suspicion in suspicions.items() if key not in idle),
         *unlike_its_name(drops, setup.fluid, tracking is not None),
         *unused_keys(
             idle,
@@ -85,10 +85,10 @@ def _expected(method: str, tracking: Tracking | None) -> dict[str, tuple[str, st
     return expected
 
 
-def _implausible(key: str, question: str) -> Finding:
+def _implausible(key: str, suspicion: str) -> Finding:
     return Finding(
         code="implausible-value",
-        message=f"{key}: {question}",
+        message=f"{key}: {suspicion}",
         advice="It was used as typed. Check it before you use the result.",
     )
 

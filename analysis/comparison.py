@@ -71,7 +71,7 @@ def temperature_mismatch(
         return Finding(
             code="temperature-unknown",
             message="A temperature is not stated, so the two values may not be at the same one.",
-            advice="Give fluid.temperature for each: oils change by 5 to 10 % for each kelvin.",
+            advice="Give fluid.temperature for each: oils change by several per cent a kelvin.",
             severity="note",
         )
     if same_temperature(first, second):
@@ -80,5 +80,5 @@ def temperature_mismatch(
     return Finding(
         code="temperatures-differ",
         message=f"The values are at {one} and {other}, so they need not agree.",
-        advice="Measure both at one temperature: oils change by 5 to 10 % for each kelvin.",
+        advice="Measure both at one temperature: oils change by several per cent a kelvin.",
     )

@@ -71,15 +71,15 @@ _THICK_WALL, _THICK_WALL_SHARE = 6e-3, 0.15
 def likely_mistakes(setup: Setup, method: str = "falling-ball") -> dict[str, str]:
     """By key, each value that looks like a mistake, by itself or beside the others."""
     is_gas = METHODS[method].for_gases or bool(_GASES.search(setup.fluid.name or ""))
-    alone = {key: _question(key, text, method, is_gas) for key, text in setup.text.items()}
-    found = {key: question for key, question in alone.items() if question}
+    alone = {key: _suspicion(key, text, method, is_gas) for key, text in setup.text.items()}
+    found = {key: suspicion for key, suspicion in alone.items() if suspicion}
     with contextlib.suppress(SetupError):  # An unknown material is only a label beside a density.
-        for key, question in _contradictions(setup):
-            found.setdefault(key, question)
+        for key, suspicion in _contradictions(setup):
+            found.setdefault(key, suspicion)
     return found
 
 
-def _question(key: str, written: str, method: str, is_gas: bool) -> str | None:
+def _suspicion(key: str, written: str, method: str, is_gas: bool) -> str | None:
     given = _read(key, written, method)
     if len(given) > 1 and given[0].unit == "s":
         return _unlike_times([time.value for time in given])
@@ -88,14 +88,14 @@ def _question(key: str, written: str, method: str, is_gas: bool) -> str | None:
     if not (usual and odd):
         return None
     side = "low" if abs(odd.value) < usual.low else "high"
-    question = f"{written.strip()} is very {side} for {usual.of}."
+    suspicion = f"{written.strip()} is very {side} for {usual.of}."
     if key == "sample.limits":
-        return question + " Did you mean mPa s? MPa s is 10⁹ times that." * ("MPa" in written)
+        return suspicion + " Did you mean mPa s? MPa s is 10⁹ times that." * ("MPa" in written)
     if len(given) == 1 and (number := _NUMBER.search(written)):
         for meant in (f"{number[0]} {unit}" for unit in usual.units):
             if any(_is_usual(each, usual) for each in _read(key, meant, method)):
-                return f"{question} Did you mean {meant}?"
-    return question
+                return f"{suspicion} Did you mean {meant}?"
+    return suspicion
 
 
 def _read(key: str, written: str, method: str) -> Sequence[Quantity]:

@@ -40,7 +40,7 @@ _MEASURED_DENSITY = 0.003
 _PIXELS = 1600
 """Along the filling, where that takes up most of a picture 1920 px high."""
 _SCALE_WITH_RULER, _SCALE_WITHOUT = 0.0025, 0.01
-"""Relative standard uncertainties of a filmed speed: docs/accuracy.md, careful and casual rigs."""
+"""Relative standard uncertainties of a filmed speed: docs/accuracy.md, careful and round rigs."""
 
 _WIDEST, _BEST_WIDEST = 0.3, 0.2
 """Of d/D. Above the first, the bore counts as much as the ball's own size does."""
@@ -63,7 +63,7 @@ _LOPSIDED = 0.05
 
 
 @dataclass(frozen=True)
-class _Rig:
+class _Conditions:
     """The setup, with usual values for what it leaves out."""
 
     setup: Setup
@@ -110,7 +110,7 @@ class _Rig:
 def plan(setup: Setup) -> Plan:
     """For the setup's ball, or for stock balls in whatever it leaves open: size or material."""
     check_setup(setup)
-    rig, ball = _Rig.of(setup), setup.ball
+    rig, ball = _Conditions.of(setup), setup.ball
     if ball.mass and not ball.diameter:
         raise SetupError("ball.mass needs ball.diameter. For stock sizes, give ball.material.")
     if len(set(ball.lists().values())) > 1:
@@ -144,7 +144,7 @@ def _candidates(setup: Setup) -> Iterator[tuple[dict[str, str], Ball]]:
                 yield keys | size, whole.of_drop(number + 1)
 
 
-def _planned(rig: _Rig, keys: dict[str, str], ball: Ball) -> PlannedBall:
+def _planned(rig: _Conditions, keys: dict[str, str], ball: Ball) -> PlannedBall:
     assert ball.diameter is not None
     setup, diameter = replace(rig.setup, ball=ball), ball.diameter.value
     inputs = Inputs(setup, {})
@@ -192,7 +192,7 @@ def _planned(rig: _Rig, keys: dict[str, str], ball: Ball) -> PlannedBall:
     )
 
 
-def _expected(rig: _Rig, setup: Setup, speed: float) -> Reduction:
+def _expected(rig: _Conditions, setup: Setup, speed: float) -> Reduction:
     """The reduction of a filmed drop at this speed."""
     u = _SCALE_WITH_RULER if rig.has_ruler else _SCALE_WITHOUT
     scale = Influence(name="scale", label="Scale and optics", relative_u=u, assumed=True)
@@ -208,7 +208,7 @@ def _from_ball(drop: Reduction) -> float:
 
 
 def _speed(
-    rig: _Rig, drop: Reduction, speed: float, reynolds: float, ratio: float, excess: float
+    rig: _Conditions, drop: Reduction, speed: float, reynolds: float, ratio: float, excess: float
 ) -> Measured:
     """With what is not yet known of the liquid, and of the ball and the tube."""
     step = 1.01
@@ -248,7 +248,7 @@ def _rank(ball: PlannedBall) -> tuple[float, ...]:
     return len(ball.reasons), awkward * ball.viscosity.U95 if ball.viscosity else math.inf
 
 
-def _unsuited(rig: _Rig, balls: list[PlannedBall]) -> Iterator[Finding]:
+def _unsuited(rig: _Conditions, balls: list[PlannedBall]) -> Iterator[Finding]:
     if any(ball.suits for ball in balls):
         return
     is_stock = rig.setup.ball == Ball()

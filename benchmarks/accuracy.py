@@ -92,6 +92,7 @@ class Trial:
     refusal: str = ""
     velocity: Miss | None = None
     viscosity: Miss | None = None
+    distance: Miss | None = None
     scatter: float = float("nan")
     scatter_over_u: float = float("nan")
     miscounted: bool = False
@@ -125,6 +126,7 @@ def try_rig(rig: Rig | GlassRig, path: Path) -> Trial:
         trial,
         velocity=Miss.of(result.drops[0].terminal_velocity, true.velocity),
         viscosity=Miss.of(result.viscosity, true.viscosity),
+        distance=Miss.of(result.sources[0].rig.distance, rig.scene.camera.distance),
         scatter=rms(errors),
         scatter_over_u=rms(errors / stated),
         miscounted=len(result.drops) != len(rig.scene.drops),
@@ -149,6 +151,7 @@ def summary(trials: list[Trial]) -> list[list[object]]:
         ["With a warning", f"{sum(bool(trial.warnings) for trial in trials)} {listed}".strip()],
         *_miss_rows("Velocity", [trial.velocity for trial in trials if trial.velocity]),
         *_miss_rows("Viscosity", [trial.viscosity for trial in trials if trial.viscosity]),
+        *_miss_rows("Distance", [trial.distance for trial in trials if trial.distance]),
         ["Missed by twice the interval, with no warning", sum(t.confidently_wrong for t in trials)],
         ["Position scatter, px", _spread([trial.scatter for trial in trials])],
         ["Position scatter over stated u", _spread([trial.scatter_over_u for trial in trials])],

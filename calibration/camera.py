@@ -6,6 +6,7 @@ Every number may be an array, so that one call serves many trials.
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,10 +16,19 @@ Point = tuple[Floats, Floats, Floats]
 
 USUAL_FOCAL, FOCAL_SPREAD = 1.15, 0.33
 """Over the picture's long side. A phone films at 0.75 to 0.9, and at twice that zoomed in."""
+TAILS = 4
+"""The degrees of freedom of Student's t for what is only usual, and so now and then far out."""
 PITCH_SPREAD = math.radians(6)
 """Of a phone that was stood upright by eye."""
 DISTORTION_SPREADS = (0.015, 0.007)
 """Of k1 and k2: the shares by which a phone, after its own correction, displaces the corners."""
+
+
+class Lens(NamedTuple):
+    """The logarithm of the focal length over the picture's long side, and its uncertainty."""
+
+    value: float = math.log(USUAL_FOCAL)
+    u: float = FOCAL_SPREAD
 
 
 @dataclass(frozen=True)

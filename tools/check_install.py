@@ -58,7 +58,7 @@ def check_page(python: Path, folder: Path) -> None:
         try:
             address = re.findall(r"http://\S+", server.stdout.readline())[0]
             direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-            for path in ("", "static/main.js", "api/about", "manual/phone.md"):
+            for path in ("", "static/main.js", "api/about", "manual/review-page.md"):
                 direct.open(address + path, timeout=60).close()
         finally:
             server.terminate()

@@ -110,11 +110,11 @@ def _clear_of_ends(window: Window, motion: Motion, setup: Setup) -> Window:
     top, rest = float(motion.s[max(moving.start - 1, 0)]), motion.resting_place()
     bottom = float(reached[moving.stop - 1]) if rest is None else rest
     path = bottom - top
-    bore = setup.tube.diameter or setup.tube.width
+    bore = setup.tube.bore
     if window.before and bore:
         margin = min(_SURFACE_RADII * bore.value / 2, 0.2 * path)
         window = window.from_(
-            int(np.searchsorted(reached, top + margin)), "the start, near the surface"
+            int(np.searchsorted(reached, top + margin)), "the part near the surface"
         )
     if moving.stop < len(motion.t):
         margin = _BOTTOM_RADII * bore.value / 2 if bore else _MARGIN_WITHOUT_TUBE * path

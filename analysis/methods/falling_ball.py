@@ -29,7 +29,7 @@ _COMFORTABLE_REYNOLDS = 20.0
 _COMFORTABLE_RATIO = 0.3
 
 
-class _Flow:
+class _FallingBall:
     """The numbers that every step needs, for the stated inputs or for trials."""
 
     def __init__(self, inputs: Inputs) -> None:
@@ -54,20 +54,20 @@ class _Flow:
 
 
 def _equation(inputs: Inputs) -> Value:
-    flow = _Flow(inputs)
+    flow = _FallingBall(inputs)
     if inputs.missing:
         return np.nan
     viscosity = flow.viscosity(flow.model) / vessel.off_axis_factor(inputs)
     return viscosity * inputs.model_error("Drag model", lambda: _model_error(flow), _remedy(flow))
 
 
-def _model_error(flow: _Flow) -> float:
+def _model_error(flow: _FallingBall) -> float:
     """A classical model's whole distance from the solved flow counts as its uncertainty."""
     distance = np.nan_to_num(np.log(flow.drag(flow.model) / flow.drag(EXACT)))
     return float(np.hypot(TOLERANCE / 2, distance))
 
 
-def _remedy(flow: _Flow) -> str:
+def _remedy(flow: _FallingBall) -> str:
     return "Nothing needs it." if flow.model is EXACT else "Leave model.drag at navier-stokes."
 
 
@@ -81,7 +81,7 @@ def _check(inputs: Inputs) -> None:
 
 
 def _judge(inputs: Inputs, viscosity: float) -> Judgement:
-    flow = _Flow(inputs)
+    flow = _FallingBall(inputs)
     mass = inputs.ball_density() + inputs.fluid_density() / 2
     facts = {
         "ball_diameter": flow.diameter,
@@ -104,7 +104,7 @@ def _judge(inputs: Inputs, viscosity: float) -> Judgement:
     return Judgement([*_range_findings(flow), *vessel.findings(inputs)], facts)
 
 
-def _described(inputs: Inputs, flow: _Flow) -> str:
+def _described(inputs: Inputs, flow: _FallingBall) -> str:
     words = f"Stokes' law with the {flow.model.label} drag factor ({flow.model.valid_range})"
     if "tube.width" in inputs and "tube.front_to_back" in inputs:
         words += ", for the round tube that slows the ball as much as the rectangular vessel"
@@ -113,7 +113,7 @@ def _described(inputs: Inputs, flow: _Flow) -> str:
     return f"{words}; end correction: {inputs.setup.model.ends}"
 
 
-def _steps(flow: _Flow, off_axis: Value) -> Iterator[Step]:
+def _steps(flow: _FallingBall, off_axis: Value) -> Iterator[Step]:
     wall = float(flow.model.factor(flow.ratio, 0.0))
     factors = {"Wall": wall, "Inertia": flow.drag(flow.model) / wall, "Ends": flow.ends}
     factors |= {"Off the axis": off_axis} if off_axis != 1 else {}
@@ -124,7 +124,7 @@ def _steps(flow: _Flow, off_axis: Value) -> Iterator[Step]:
         yield Step(label=label, factor=1 / factor, viscosity=viscosity)
 
 
-def _alternatives(flow: _Flow) -> Iterator[Alternative]:
+def _alternatives(flow: _FallingBall) -> Iterator[Alternative]:
     reynolds = flow.inertia / flow.viscosity(EXACT)
     for name, model in DRAG_MODELS.items():
         if model is not flow.model:
@@ -138,7 +138,7 @@ def _alternatives(flow: _Flow) -> Iterator[Alternative]:
             )
 
 
-def _range_findings(flow: _Flow) -> Iterator[Finding]:
+def _range_findings(flow: _FallingBall) -> Iterator[Finding]:
     exact = flow.viscosity(EXACT)
     if not flow.model.covers(flow.ratio, flow.inertia / exact):
         yield strained(
@@ -149,7 +149,7 @@ def _range_findings(flow: _Flow) -> Iterator[Finding]:
         )
 
 
-def _outside(inputs: Inputs, flow: _Flow) -> Finding:
+def _outside(inputs: Inputs, flow: _FallingBall) -> Finding:
     widest = _COMFORTABLE_RATIO * flow.diameter / max(flow.ratio, 1e-9)
     if not EXACT.covers(flow.ratio, 0):
         return outside(

@@ -11,8 +11,9 @@ from ...core.quantity import Quantity
 from ...core.record import Floats
 from ...core.track import Rim, Track
 from ..axes import Axes
-from ..vessel.sampling import GAMMA
 
+_GAMMA = 2.2
+"""Grey levels to this power are roughly in proportion to the light."""
 _SIGMA = 0.85
 """The standard deviation of a blur, over the softness that the tracker gives."""
 _HIDDEN_RIM, _POLISHED = 1.5, 0.03
@@ -45,8 +46,8 @@ class Outline:
         ball, backdrop = (max(grey, 1.0) for grey in rim.greys)
         covered = 0.5
         if abs(ball - backdrop) > 1:
-            light = ((ball + backdrop) / 2) ** GAMMA
-            covered = (light - backdrop**GAMMA) / (ball**GAMMA - backdrop**GAMMA)
+            light = ((ball + backdrop) / 2) ** _GAMMA
+            covered = (light - backdrop**_GAMMA) / (ball**_GAMMA - backdrop**_GAMMA)
         inward = _SIGMA * statistics.NormalDist().inv_cdf(covered)
         hidden = 1 + _HIDDEN_RIM * min(rim.roughness, _POLISHED)
         height, width = (

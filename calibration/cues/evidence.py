@@ -12,6 +12,8 @@ from ...core.scale import Scale
 from ...core.setup import Setup
 from ...core.setup.apparatus import Tube, usual_wall
 from ..axes import Axes
+from ..camera import Lens
+from ..ruler.scale import CLICK
 from ..vessel.edges import Edges
 from .ball import SeenBall
 
@@ -19,8 +21,6 @@ _USUAL_RADIUS = Quantity(0.025, 0.012, "m", assumed=True)
 _USUAL_BATH = 3.0
 """In radii of the tube. One more or less changes the speed by about 0.1 %."""
 _GROUPS = 14
-CLICK = 0.7
-"""Pixels: a point that someone picked by eye."""
 _ACROSS_FALL = 0.02
 """For a length at right angles to the fall, along which no tilt can be seen."""
 
@@ -71,10 +71,11 @@ class Evidence:
     """The share by which the vessel itself widens along the fall."""
     seems_in_bath: bool = False
     """No bath is stated, but a round tube does not stretch the ball as it would in air."""
+    lens: Lens = Lens()
 
     @property
     def is_sized(self) -> bool:
-        return bool(self.setup.tube.diameter or self.setup.tube.width)
+        return bool(self.setup.tube.bore)
 
     @property
     def bath(self) -> float | None:
@@ -92,7 +93,7 @@ def outer_radius(tube: Tube) -> Quantity:
     """Of the outline: that of a jacket, or half the outer width of a square vessel."""
     if outer := tube.jacket or tube.outer_diameter:
         return Quantity(outer.value / 2, outer.u / 2, "m", outer.assumed)
-    bore = tube.diameter or tube.width
+    bore = tube.bore
     if bore is None:
         return _USUAL_RADIUS
     wall = wall_of(tube)
@@ -102,7 +103,7 @@ def outer_radius(tube: Tube) -> Quantity:
 
 def wall_of(tube: Tube) -> Quantity:
     """All that lies between the outline and the liquid."""
-    bore, outer = tube.diameter or tube.width, tube.jacket or tube.outer_diameter
+    bore, outer = tube.bore, tube.jacket or tube.outer_diameter
     if (tube.jacket or tube.wall is None) and bore and outer:
         u = math.hypot(outer.u, bore.u) / 2
         return Quantity((outer.value - bore.value) / 2, u, "m", outer.assumed or bore.assumed)

@@ -10,10 +10,13 @@ from ...core.errors import SetupError
 from ...core.setup import Setup
 from ...core.track import Track
 from ..axes import Axes, fall_direction
+from ..camera import Lens
 from ..ruler.options import Option
+from ..ruler.scale import CLICK
 from ..vessel.edges import Edge, Edges, find_readings, likeliest
+from ..vessel.rings import find_rings, lens_by_rings
 from .ball import SeenBall
-from .evidence import CLICK, Evidence, Marks
+from .evidence import Evidence, Marks
 from .marks import find_bands, is_sure, likeliest_marks, options_of, wants_bands
 from .pictures import Pictures
 from .rough import Rough, by_balls, by_width
@@ -72,6 +75,7 @@ def gather(pictures: Pictures, numbers: Sequence[int], setup: Setup) -> Gathered
     if evidence.edges and backdrop is not None:
         taper = _taper(evidence.edges, max(tracks, key=lambda track: len(track.t)), axes)
         evidence = replace(evidence, taper=taper, seems_in_bath=_seems_in_bath(balls, setup))
+        evidence = replace(evidence, lens=_lens(pictures, evidence, numbers[0]))
     tentative = {"tube"} if edges and not edges.is_sure else set()
     if edges and edges.is_sure and evidence.is_sized:
         rough = rough or by_width(edges.width, setup)
@@ -95,7 +99,7 @@ def gather(pictures: Pictures, numbers: Sequence[int], setup: Setup) -> Gathered
 
 def _odds_of(width: float, ball: Rough | None, setup: Setup) -> float:
     """How well a vessel of this width in pixels suits the ball. A mistyped size has long tails."""
-    if ball is None or not (setup.tube.diameter or setup.tube.width):
+    if ball is None or not setup.tube.bore:
         return 1.0
     tube = by_width(width, setup)
     apart = (tube.value - ball.value) / math.hypot(tube.u, ball.u, 0 if setup.tube.jacket else 0.1)
@@ -137,6 +141,19 @@ def _taper(edges: Edges, track: Track, axes: Axes) -> float:
     return taper if is_tapered else 0.0
 
 
+def _lens(pictures: Pictures, evidence: Evidence, number: int) -> Lens:
+    """By the rings of a straight, round tube in air, seen from one place."""
+    backdrop, axes, edges = pictures.tracking.backdrop, evidence.axes, evidence.edges
+    tube = evidence.setup.tube
+    is_plain = tube.diameter and not (tube.width or tube.jacket or evidence.bath or evidence.taper)
+    is_wanted = not evidence.setup.camera.distance and evidence.frame == pictures.size
+    if backdrop is None or edges is None or not (is_plain and is_wanted):
+        return Lens()
+    depends_on = axes, *edges.segments(axes)
+    rings = pictures.read(("rings", number), depends_on, lambda: find_rings(backdrop, axes, edges))
+    return lens_by_rings(rings, edges, max(backdrop.shape))
+
+
 def _seems_in_bath(balls: Sequence[SeenBall], setup: Setup) -> bool:
     tube = setup.tube
     is_in_air = tube.diameter and not (tube.bath or tube.jacket)
@@ -146,7 +163,7 @@ def _seems_in_bath(balls: Sequence[SeenBall], setup: Setup) -> bool:
 def _marked_edges(setup: Setup, axes: Axes, size: tuple[int, int] | None) -> Edges | None:
     if not setup.tube.edges or size is None:
         return None
-    if not (setup.tube.diameter or setup.tube.width):
+    if not setup.tube.bore:
         raise SetupError("The edges give a scale only with tube.outer_diameter or tube.width.")
     lines = axes.from_picture(np.reshape(setup.tube.edges, (2, 2, 2)))
     left, right = sorted(lines, key=lambda line: line[:, 0].mean())

@@ -32,7 +32,7 @@ def in_lengths(setup: Setup) -> Ruler:
     ruler, tube = setup.ruler, setup.tube
     if ruler.tick.unit == "m":
         return ruler
-    bore = tube.diameter or tube.width
+    bore = tube.bore
     if bore is None:
         raise SetupError("ruler.tick is a volume, which gives a length only with tube.diameter.")
     length = ruler.tick.value / bore.value**2 / (1 if tube.width else math.pi / 4)

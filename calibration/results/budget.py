@@ -48,7 +48,7 @@ def missing_optics(evidence: Evidence) -> list[str]:
     setup = evidence.setup
     given = {
         "camera.distance": setup.camera.distance,
-        "tube.diameter": setup.tube.diameter or setup.tube.width,
+        "tube.diameter": setup.tube.bore,
         "fluid.refractive_index": setup.fluid.refractive_index,
     }
     return [key for key, value in given.items() if value is None]

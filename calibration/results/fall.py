@@ -102,7 +102,7 @@ class PlacedDrop:
         if self.is_filmed and not self.survey.is_given:
             return True
         has_lens = evidence.frame and not self.survey.is_given
-        has_tube = evidence.setup.tube.diameter or evidence.setup.tube.width
+        has_tube = evidence.setup.tube.bore
         return (
             bool(has_tube and (evidence.setup.camera.distance or has_lens))
             and not self.track.corrected

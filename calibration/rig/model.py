@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.off_axis import release_spread
 from ...core.record import Floats
-from ..camera import FOCAL_SPREAD, USUAL_FOCAL, Pinhole, Point
+from ..camera import TAILS, Pinhole, Point
 from ..cues.ball import Outline, SeenBall
 from ..cues.evidence import Evidence, Marks
 from ..vessel.edges import Edge, Edges
@@ -17,7 +17,6 @@ from .optics import Sight, Vessel
 Residuals = Iterator[tuple[str, Floats]]
 """In standard deviations, each with the source that its doubt belongs to."""
 _WATER = 1.333
-TAILS = 4
 _FILLS_THE_TUBE = 0.6
 _STRAIGHT_DOWN = 0.01
 """The slope of a ball's path against the tube's axis."""
@@ -82,7 +81,7 @@ class RigModel:
     def residuals(self) -> Residuals:
         evidence = self.evidence
         if evidence.frame and not evidence.setup.camera.distance:
-            yield "lens", student(np.log(self.lens / USUAL_FOCAL) / FOCAL_SPREAD)
+            yield "lens", student((np.log(self.lens) - evidence.lens.value) / evidence.lens.u)
         if evidence.edges:
             yield "edges", self._edge_residuals(evidence.edges)
         if evidence.marks:

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.record import Floats
+from ..camera import TAILS
 from ..cues.evidence import Evidence
-from .model import TAILS, RigModel, student
+from .model import RigModel, student
 from .unknowns import Unknown
 
 _STEP = 1e-7

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from ...core.errors import MeasurementError, SetupError
 from ...core.scale import Scale
-from ..camera import USUAL_FOCAL
+from ..camera import USUAL_FOCAL, Lens
 from ..cues.evidence import Evidence, Marks, outer_radius
 from ..cues.gathering import Gathered
 from ..cues.rough import by_width
@@ -70,7 +70,7 @@ def survey(gathered: Gathered) -> Survey:
         if weak == "marks":
             less = replace(evidence, marks=None, edges=gathered.uncovered)
         else:
-            less = replace(evidence, edges=None, taper=0.0, seems_in_bath=False)
+            less = replace(evidence, edges=None, taper=0.0, seems_in_bath=False, lens=Lens())
         return survey(Gathered(less, gathered.options, gathered.tentative - {weak}))
     if len(rough) == 1:
         return Survey(loose, consistency, gathered.options)
@@ -145,7 +145,7 @@ def _as_noisy_as_found(loose: Solution) -> Evidence:
 
 def _require_room(evidence: Evidence) -> None:
     distance, tube = evidence.setup.camera.distance, evidence.setup.tube
-    radius = outer_radius(tube).value if tube.diameter or tube.width else 0.01
+    radius = outer_radius(tube).value if tube.bore else 0.01
     if distance and distance.value <= 1.5 * radius:
         raise SetupError(
             f"camera.distance is {distance.value * 1e3:.4g} mm, which puts the lens at or inside "

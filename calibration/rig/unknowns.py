@@ -1,7 +1,7 @@
 """The numbers that make up a rig, each with what is known of it before the picture is looked at.
 
 A value that the user stated has its own uncertainty. One that nobody stated has the spread among
-casual rigs. docs/scale.md lists them.
+casual rigs. docs/rig-fit.md lists them.
 """
 
 import math
@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.quantity import Quantity
-from ..camera import DISTORTION_SPREADS, FOCAL_SPREAD, PITCH_SPREAD, USUAL_FOCAL
+from ..camera import DISTORTION_SPREADS, FOCAL_SPREAD, PITCH_SPREAD
 from ..cues.evidence import Evidence, Marks, outer_radius, wall_of
 
 FREE = 5.0
@@ -102,7 +102,7 @@ def _distance(evidence: Evidence, scale: float, radius: float) -> Unknown:
         return Unknown(math.log(stated.value), stated.u / stated.value, "distance")
     if evidence.frame is None:
         return Unknown(math.log(max(USUAL_DISTANCE, 4 * radius)), FOCAL_SPREAD, "lens")
-    guess = max(USUAL_FOCAL * max(evidence.frame) / scale, 4 * radius)
+    guess = max(math.exp(evidence.lens.value) * max(evidence.frame) / scale, 4 * radius)
     return Unknown(math.log(guess), FREE, "lens")
 
 

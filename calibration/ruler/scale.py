@@ -16,7 +16,7 @@ OTHER_WAYS = (
     "Give a picture of a ruler taken from the same place as ruler.image, two points with "
     "ruler.points and their distance as ruler.length, or ruler.scale, such as '8.60 ± 0.02 px/mm'."
 )
-_CLICK = 0.7
+CLICK = 0.7
 """Standard uncertainty, in pixels, of a point that someone picked by eye."""
 
 
@@ -70,7 +70,7 @@ def _from_points(ruler: Ruler, size: Size | None) -> Scale:
     positions = np.array([0, ruler.length.value])
     # With no picture, take the points to straddle its middle.
     frame = size or tuple(np.abs(xy).sum(axis=0) + 1)
-    pixel_map, _ = fit_map(xy, positions, frame, _CLICK)
+    pixel_map, _ = fit_map(xy, positions, frame, CLICK)
     return Scale(
         kind="points",
         mean=mean_scale(pixel_map, xy, ruler.length),

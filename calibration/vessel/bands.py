@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, replace
 
+import cv2
 import numpy as np
 
 from ...core.record import Floats, Image
 from ..axes import Axes
-from .sampling import sampled
 
 _COLUMNS = np.linspace(-0.8, 0.8, 17)
 """In the tube's half-widths."""
@@ -35,7 +35,9 @@ def find_arcs(backdrop: Image, axes: Axes, middle: Floats, half_width: Floats) -
     radius = float(half_width[-1])
     fine = (_COLUMNS[:, None] + np.linspace(-0.02, 0.02, 3)).ravel()
     across = np.polyval(middle, rows)[:, None] + np.polyval(half_width, rows)[:, None] * fine
-    strip = sampled(backdrop, axes, across, rows[:, None]).reshape(len(rows), -1, 3, 3).mean(axis=2)
+    strip = (
+        _sampled(backdrop, axes, across, rows[:, None]).reshape(len(rows), -1, 3, 3).mean(axis=2)
+    )
     is_inside = np.isfinite(strip).all(axis=2, keepdims=True)
     if not is_inside.any():
         return []
@@ -59,6 +61,14 @@ def find_arcs(backdrop: Image, axes: Axes, middle: Floats, half_width: Floats) -
         if not any(_is_far_side(arc, other, radius) for other in arcs)
     ]
     return sorted(near, key=lambda arc: -arc.strength * arc.coverage)[:_MOST_ARCS]
+
+
+def _sampled(picture: Image, axes: Axes, across: Floats, along: Floats) -> Floats:
+    """NaN outside the picture. The two coordinates broadcast to the result's shape."""
+    x, y = axes.picture_grid(across, along)
+    values = cv2.remap(picture, x, y, cv2.INTER_LINEAR).astype(float)
+    values[(x < 0) | (y < 0) | (x > picture.shape[1] - 1) | (y > picture.shape[0] - 1)] = np.nan
+    return values
 
 
 def _linked(crossings: list[Floats], radius: float, middle: Floats, half: Floats) -> list[Arc]:

@@ -135,9 +135,14 @@ class Tube:
         Kind("rad", "80.0 ± 0.2 deg", high=math.pi / 2 + 1e-9),
     )
 
+    @property
+    def bore(self) -> Quantity | None:
+        """The inner diameter, or a square vessel's inner width."""
+        return self.diameter or self.width
+
     def __post_init__(self) -> None:
         """The outer diameter gives the bore, with the stated wall or a usual one."""
-        outer, inner = self.outer_diameter, self.diameter or self.width
+        outer, inner = self.outer_diameter, self.bore
         self._check_surroundings()
         if outer is None:
             return
