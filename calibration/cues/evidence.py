@@ -1,7 +1,7 @@
 """All that one fit of the rig has to go on. Points are across and along the fall."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
@@ -71,7 +71,7 @@ class Evidence:
     """The share by which the vessel itself widens along the fall."""
     seems_in_bath: bool = False
     """No bath is stated, but a round tube does not stretch the ball as it would in air."""
-    lens: Lens = Lens()
+    lens: Lens = field(default_factory=Lens)
 
     @property
     def is_sized(self) -> bool:
