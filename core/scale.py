@@ -24,7 +24,7 @@ class Tick(Record):
 class PixelMap(Record):
     """A pinhole camera with radial distortion, looking at the ruler's plane.
 
-    docs/rulers.md gives the equations. Pixels count from `centre`, in units of `radius`.
+    docs/rig-fit.md gives the equations. Pixels count from `centre`, in units of `radius`.
     """
 
     centre: tuple[float, float]

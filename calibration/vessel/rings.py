@@ -133,4 +133,5 @@ def _density(ring: Ring, expected: Floats) -> Floats:
         for mean in (expected, 0)
     )
     behind = (np.tanh(ring.bulge / u) - np.tanh((ring.bulge - expected) / u)) / 2 / expected
-    return np.asarray(_ON_WALL * on_wall + (1 - _ON_WALL) * (behind + straight) + _STRAY)
+    # Straight lines come in crowds, as on graph paper, and must not add up to a long lens.
+    return np.asarray(np.maximum(_ON_WALL * on_wall + (1 - _ON_WALL) * behind, straight) + _STRAY)
