@@ -31,7 +31,7 @@ def track_recording(
     are no tracks, and `refusal` says why.
     """
     # Late, so that reading a table does not load OpenCV.
-    from .media.memory import release_freed_memory
+    from .search.scan import release_freed_memory
     from .steps import track
 
     tracking = track(path, setup, progress, is_round)

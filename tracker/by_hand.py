@@ -21,13 +21,13 @@ _PARALLAX = 0.03
 """The share of the camera's motion that may be left, where its drift at the ball is not known."""
 
 
-class _Points(NamedTuple):
+class _Clicks(NamedTuple):
     frame: Ints
     xy: Floats
     still_xy: Floats
 
-    def only(self, rows: Ints) -> "_Points":
-        return _Points(self.frame[rows], self.xy[rows], self.still_xy[rows])
+    def only(self, rows: Ints) -> "_Clicks":
+        return _Clicks(self.frame[rows], self.xy[rows], self.still_xy[rows])
 
 
 def with_points(tracking: Tracking, setup: Setup) -> Tracking:
@@ -54,7 +54,7 @@ def with_points(tracking: Tracking, setup: Setup) -> Tracking:
     return replace(tracking, tracks=tuple(tracks), findings=findings, refusal=refusal)
 
 
-def _checked(tracking: Tracking, setup: Setup) -> _Points:
+def _checked(tracking: Tracking, setup: Setup) -> _Clicks:
     if tracking.frame_times is None or tracking.frame_size is None:
         raise SetupError("track.points marks the frames of a recording. Edit a table itself.")
     marked = np.array(setup.track.points)
@@ -71,13 +71,13 @@ def _checked(tracking: Tracking, setup: Setup) -> _Points:
             f"which is {width} × {height} pixels."
         )
     if tracking.camera_motion is None:
-        return _Points(frames, xy, xy)
+        return _Clicks(frames, xy, xy)
     motion = tracking.camera_motion[frames]
     still = np.linalg.solve(motion[..., :2], (xy - motion[..., 2])[..., None])[..., 0]
-    return _Points(frames, xy, still)
+    return _Clicks(frames, xy, still)
 
 
-def _misfit(track: Track, points: _Points) -> Floats:
+def _misfit(track: Track, points: _Clicks) -> Floats:
     """Below 1 for a point that could be this ball's. Medians, since some positions are wrong."""
     half = len(track.t) // 2
     steps = track.still_xy[-half:] - track.still_xy[:half]
@@ -97,7 +97,7 @@ def _misfit(track: Track, points: _Points) -> Floats:
     return np.asarray(np.maximum(aside, np.where(beyond < -reach, np.inf, late)))
 
 
-def _mended(track: Track, points: _Points, tracking: Tracking) -> Track:
+def _mended(track: Track, points: _Clicks, tracking: Tracking) -> Track:
     assert tracking.frame_times is not None and track.u is not None
     kept = ~np.isin(track.frame, points.frame)
     # Fields, a rolling shutter and repeats set a track's times off from those of its frames.
@@ -125,7 +125,7 @@ def _mended(track: Track, points: _Points, tracking: Tracking) -> Track:
     )
 
 
-def _falls(points: _Points) -> list[_Points]:
+def _falls(points: _Clicks) -> list[_Clicks]:
     """A new fall begins where the ball is back by a third of the whole way."""
     if len(points.frame) < 2:
         return [points]
@@ -135,7 +135,7 @@ def _falls(points: _Points) -> list[_Points]:
     return [points.only(rows) for rows in np.split(np.arange(len(along)), starts)]
 
 
-def _new_track(points: _Points, tracking: Tracking, setup: Setup) -> Track:
+def _new_track(points: _Clicks, tracking: Tracking, setup: Setup) -> Track:
     assert tracking.frame_times is not None and tracking.frame_size and tracking.clock
     t, size = tracking.frame_times[points.frame], tracking.frame_size
     if readout := setup.camera.readout:

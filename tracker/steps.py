@@ -16,7 +16,6 @@ from .falls.linking import Linker
 from .falls.ranking import is_a_fall, ranked
 from .falls.tracklets import Tracklet, tracklets_of
 from .media.geometry import mapped
-from .media.memory import release_freed_memory
 from .media.opening import open_recording
 from .media.recording import Recording
 from .others import other_things
@@ -25,7 +24,7 @@ from .outline.strobe import strobe_of
 from .picking import Candidate, pick
 from .search.detections import PatchStore
 from .search.hints import Hints
-from .search.scan import Scan, scan
+from .search.scan import Scan, release_freed_memory, scan
 from .timing.conversion import concluded
 from .timing.timeline import Timeline, require_clock, timeline_of
 

@@ -3,6 +3,7 @@
 import contextlib
 import importlib
 import os
+import signal
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Sequence
@@ -10,8 +11,8 @@ from collections.abc import Callable, Sequence
 from ...core.errors import SetupError
 from ..pipeline.faults import explain
 from ..setup.encodings import decode_argument
+from ..signals import handling
 from .parser import parse
-from .stopping import sigterm_as_interrupt
 from .terminal import INTERRUPTED, spell_missing_signs, tell
 
 __all__ = ["main"]
@@ -30,7 +31,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         args = parse(sys.argv[1:] if argv is None else argv)
         _decode_typed(args)
-        with sigterm_as_interrupt():
+        # `kill`, `timeout` or a job scheduler stops a command as Ctrl-C does.
+        with handling(signal.SIGTERM, signal.default_int_handler):
             status = _command(args.command)(args)
         sys.stdout.flush()
         return status

@@ -74,7 +74,7 @@ def backdrop_of(
         corners = whole if area is None else np.add(mapped(to_plane, area), [[-8], [8]])
         (left, top), (right, bottom) = corners.clip(*whole).astype(int).tolist()
         layers = [
-            _Layer(frame.planes[place], seen_through(to_plane, to_frame), ball, to_plane)
+            _AlignedPlane(frame.planes[place], seen_through(to_plane, to_frame), ball, to_plane)
             for frame, to_frame, ball in zip(frames, maps, discs or [None] * len(maps), strict=True)
         ]
         planes.append(np.zeros(whole[1, ::-1], plane.dtype))
@@ -86,7 +86,7 @@ def backdrop_of(
     return replace(frames[0], planes=tuple(planes), first_field=None)
 
 
-class _Layer:
+class _AlignedPlane:
     """One plane of one frame, as it lies in the backdrop."""
 
     def __init__(self, plane: Array, to_own: Floats, ball: Disc | None, to_plane: Floats) -> None:
@@ -120,7 +120,7 @@ class _Layer:
         return pixels, outside, cv2.ellipse(outside.copy(), ball, 1, -1)
 
 
-def _band_of(layers: list[_Layer], band: _Band, unseen: float | None) -> Array:
+def _band_of(layers: list[_AlignedPlane], band: _Band, unseen: float | None) -> Array:
     """A ball that never leaves a place stays there."""
     parts, outside, hidden = zip(*(layer.part(band) for layer in layers), strict=True)
     median, nowhere = _median_of_shown(parts, hidden)

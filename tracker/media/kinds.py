@@ -16,6 +16,9 @@ VIDEO_SUFFIXES = frozenset(
 PICTURE_SUFFIXES = frozenset(
     {".bmp", ".heic", ".heif", ".jpeg", ".jpg", ".pgm", ".png", ".ppm", ".tif", ".tiff", ".webp"}
 )
+TABLE_SUFFIXES = frozenset(
+    {".csv", ".dat", ".mecavideo", ".trk", ".trz", ".tsv", ".txt", ".xls", ".xlsm", ".xlsx"}
+)
 _FEWEST_FRAMES = 5
 _OUR_FIGURE = re.compile(r"(input|sample)-\d+-.+\.png")
 

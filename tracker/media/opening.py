@@ -26,7 +26,7 @@ def open_recording(path: Path) -> Recording:
             "named like frame1.png, frame2.png."
         )
     if kind == "frames" or content == "tiff":
-        from .folder import PictureSequence
+        from .pictures import PictureSequence
 
         return PictureSequence(path)
     from .video import Video

@@ -1,22 +1,25 @@
-"""Returns the frames of a video file, decoded by FFmpeg, each with its own timestamp."""
+"""Returns the frames of a video file, decoded by FFmpeg through PyAV, each with its timestamp."""
 
 import contextlib
 import itertools
+import math
+import re
 from collections.abc import Generator, Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import av
+import numpy as np
 from av.container import InputContainer
+from av.sidedata.sidedata import Type as SideData
 
 from ...core.errors import MeasurementError
 from ...core.findings import Finding
-from .decoded import fills_its_bits, orientation_of, pixels_of, planes_of
-from .depth import Span
-from .frame import Frame
+from .frame import Array, Frame, Levels, Span
+from .geometry import Orientation
 from .recording import MOST_FRAME_PIXELS, Recording
 from .speed_tags import count_movies, speed_tags_of
-from .stamps import Stamps
 
 _BARE_STREAMS = ("h264", "hevc", "mjpeg", "jpeg_pipe")
 _CONTAINERS = ("asf", "avi", "dv", "flv", "gif", "matroska", "mov", "mpeg", "mpegts", "mxf", "ogg")
@@ -33,6 +36,10 @@ _ANY_TAGS: dict[str, Any] = (
 # FFmpeg's field orders in which the bottom field is shown first.
 _BOTTOM_FIRST = (3, 5)
 _DEPTH_FRAMES = 60
+_PLANAR = re.compile(r"(?:yuv[aj]?4[0-4]{2}p|gray)(?:(\d+)le)?")
+_DEEP = re.compile(r"(gray16|grayf32|ya16|gbra?p16|(rgb|bgr)(48|a64))[lb]e")
+_FULL_RANGE = 2
+_BT601 = (5, 6)
 
 
 class _Decoded(NamedTuple):
@@ -50,7 +57,7 @@ class Video(Recording):
         self._broken_packets = 0
         """A join looks like lost bytes, to the packets on both sides of it."""
         self._ended_at: float | None = None
-        self._stamps = Stamps()
+        self._stamps = _Stamps()
         with self._open() as (container, stream):
             if stream.codec_context.width:
                 self.check_size(stream.codec_context.width, stream.codec_context.height)
@@ -78,13 +85,13 @@ class Video(Recording):
                 # These declare when they end, and a copied stream may start late.
                 self._duration -= (first.pts or 0) * (self.tick or 0)
             aspect = float(stream.sample_aspect_ratio or 1)
-            self.orientation = orientation_of(first, aspect if 0.2 < aspect < 5 else 1)
+            self.orientation = _orientation_of(first, aspect if 0.2 < aspect < 5 else 1)
             self._format = first.format.name
             self.is_interlaced = bool(first.interlaced_frame)
             self._span = Span()
-            if not fills_its_bits(first):
+            if not _fills_its_bits(first):
                 sample = itertools.islice(itertools.chain([first], opening), 0, _DEPTH_FRAMES, 5)
-                self._span = Span.of(map(pixels_of, sample))
+                self._span = Span.of(map(_pixels_of, sample))
             self._first_field = int(
                 getattr(stream.codec_context, "field_order", 0) in _BOTTOM_FIRST
             )
@@ -187,7 +194,7 @@ class Video(Recording):
         time = ticks * self.tick if self.tick and ticks is not None else None
         field = self._first_field if decoded.interlaced_frame else None
         damaged = decoded.is_corrupt or is_changed
-        planes, levels = planes_of(
+        planes, levels = _planes_of(
             decoded.reformat(width, height, self._format)
             if is_changed or decoded.format.name != self._format
             else decoded,
@@ -229,3 +236,95 @@ def _moving_streams(container: InputContainer) -> list[av.VideoStream]:
     cover = av.stream.Disposition.attached_pic
     streams = [stream for stream in container.streams.video if not stream.disposition & cover]
     return [stream for stream in streams if stream.frames != 1] or streams[:1]
+
+
+@dataclass
+class _Stamps:
+    """The timestamps of the frames decoded so far, for timing and for seeking.
+
+    Streams that were copied end to end each have their own clock, and follow one another.
+    """
+
+    ticks: list[int | None] = field(default_factory=list)
+    """From the first frame, running on across the joins."""
+    joins: list[int] = field(default_factory=list)
+    """The first frame of each later stream."""
+    _stored: list[int | None] = field(default_factory=list)
+    _read_to: list[float] = field(default_factory=list)
+    _origin: int | None = None
+    _latest: int = 0
+    _earlier: int = 0
+
+    def add(self, stamp: int | None, restarts: int, position: int | None) -> None:
+        """The next frame, with how often decoding stamps have stepped back, and the byte reached.
+
+        Its own stamp cannot show a join, since some containers stamp frames out of order.
+        """
+        self._stored.append(stamp)
+        self._read_to.append(math.inf if position is None else position)
+        if stamp is None:
+            self.ticks.append(None)
+            return
+        if self._origin is None:
+            self._origin = stamp
+        elif restarts > len(self.joins) and stamp - self._origin <= self._latest:
+            self.joins.append(len(self.ticks))
+            self._origin = stamp - self._latest - max(self._latest - self._earlier, 1)
+        tick = stamp - self._origin
+        self._earlier, self._latest = sorted((self._earlier, self._latest, tick))[1:]
+        self.ticks.append(tick)
+
+    def index_by_stamp(self, last: int) -> dict[int, int]:
+        """For the frames up to `last`. Empty unless their stamps tell them all apart."""
+        stored = self._stored[: last + 1]
+        index_of = {stamp: index for index, stamp in enumerate(stored) if stamp is not None}
+        return index_of if len(index_of) == len(stored) > 1 and not self.joins else {}
+
+    def was_read_by(self, index: int, position: int | None) -> bool:
+        """If not, a frame with that one's stamp belongs to a later stream."""
+        return position is None or position <= self._read_to[index]
+
+
+def _fills_its_bits(frame: av.VideoFrame) -> bool:
+    """Scientific cameras and their converters keep 10 or 12 bits in 16, as grey or RGB."""
+    return not _DEEP.fullmatch(frame.format.name)
+
+
+def _pixels_of(frame: av.VideoFrame) -> Array:
+    """Grey or RGB, in the stored depth."""
+    if _fills_its_bits(frame):
+        return frame.to_ndarray(format="rgb24")
+    if frame.format.name.startswith("grayf32"):
+        return frame.to_ndarray()
+    is_grey = frame.format.name.startswith(("gray", "ya"))
+    return frame.to_ndarray(format="gray16le" if is_grey else "rgb48le")
+
+
+def _planes_of(frame: av.VideoFrame, span: Span) -> tuple[tuple[Array, ...], Levels]:
+    """Without a copy, where the frame is planar."""
+    name = frame.format.name
+    if not (layout := _PLANAR.fullmatch(name)) or not _fills_its_bits(frame):
+        return span.planes(_pixels_of(frame))
+    bits = int(layout[1] or 8)
+    dtype = np.dtype(np.uint8 if bits == 8 else "<u2")
+    planes = tuple(
+        np.ndarray((p.height, p.width), dtype, memoryview(p), 0, (p.line_size, dtype.itemsize))
+        for p in frame.planes[:3]
+    )
+    step = 2 ** (bits - 8)
+    is_full = frame.color_range == _FULL_RANGE or name.startswith(("yuvj", "gray"))
+    black, white = (0, 255) if is_full else (16, 235)
+    is_old = frame.colorspace in _BT601 or (frame.colorspace != 1 and frame.height < 720)
+    return planes, Levels(black * step, white * step, 128 * step, "bt601" if is_old else "bt709")
+
+
+def _orientation_of(frame: av.VideoFrame, pixel_aspect: float) -> Orientation:
+    size = frame.width, frame.height
+    stored = frame.side_data.get(SideData.DISPLAYMATRIX)
+    if stored is None:
+        return Orientation(size, pixel_aspect)
+    # The display matrix takes (x, y) to (ax + cy, bx + dy). `frame.rotation` loses a mirror.
+    a, b, _, c, d = (int(value) for value in np.frombuffer(bytes(stored), np.int32)[:5])
+    if abs(b) > abs(a):
+        return Orientation(size, pixel_aspect, swap=True, mirror_x=c < 0, mirror_y=b < 0)
+    return Orientation(size, pixel_aspect, mirror_x=a < 0, mirror_y=d < 0)

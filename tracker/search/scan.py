@@ -1,8 +1,12 @@
 """Returns a `Scan`: what one pass over a recording keeps of it for all the later steps."""
 
 import contextlib
+import ctypes
 import itertools
 import math
+import queue
+import sys
+import threading
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -13,7 +17,6 @@ from ..camera.backdrop import KeptFrame, frames_to_keep
 from ..camera.corners import CornerFollower
 from ..camera.motion import Flow
 from ..media.frame import Frame
-from ..media.prefetch import prefetched
 from ..media.recording import Recording
 from ..media.sampling import EvenSample
 from ..media.thumbnail import reduction_for
@@ -71,7 +74,7 @@ def scan(
     result.flows = follower.flows
     pictures = _pictures(recording, hints, result)
     if math.prod(result.size) <= _LARGE:
-        pictures = prefetched(pictures, STRIDE)
+        pictures = _prefetched(pictures)
     with contextlib.closing(pictures):
         blocks = _posed_blocks(pictures, follower)
         opening = deque(itertools.islice(blocks, OPENING // STRIDE))
@@ -126,3 +129,40 @@ def _fields(whole: Frame) -> Iterator[tuple[Frame, bool]]:
         yield whole, False
     else:
         yield from ((whole.field(whole.first_field ^ second), second) for second in (False, True))
+
+
+def _prefetched(items: Iterable[PosedPicture]) -> Generator[PosedPicture, None, None]:
+    """The same items and errors, made ahead by another thread. Close it to stop early."""
+    ready: queue.Queue[tuple[PosedPicture] | BaseException | None] = queue.Queue(STRIDE)
+    stop = threading.Event()
+
+    def make() -> None:
+        try:
+            for item in items:
+                ready.put((item,))
+                if stop.is_set():
+                    return
+            ready.put(None)
+        except BaseException as error:
+            ready.put(error)
+
+    maker = threading.Thread(target=make, daemon=True)
+    maker.start()
+    try:
+        while (made := ready.get()) is not None:
+            if isinstance(made, BaseException):
+                raise made
+            yield made[0]
+    finally:
+        stop.set()
+        while maker.is_alive():
+            if not ready.empty():
+                ready.get()
+            maker.join(0.001)
+
+
+def release_freed_memory() -> None:
+    """glibc keeps what a decoder's threads have freed in their arenas, out of others' reach."""
+    if sys.platform == "linux":
+        with contextlib.suppress(AttributeError, OSError):  # Other C libraries lack the call.
+            ctypes.CDLL(None).malloc_trim(0)

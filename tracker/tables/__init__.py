@@ -1,9 +1,6 @@
 """In: another program's table of positions. Out: tracks, as from a recording."""
 
+from ..media.kinds import TABLE_SUFFIXES
 from .positions import read_table
-
-TABLE_SUFFIXES = frozenset(
-    {".csv", ".dat", ".mecavideo", ".trk", ".trz", ".tsv", ".txt", ".xls", ".xlsm", ".xlsx"}
-)
 
 __all__ = ["TABLE_SUFFIXES", "read_table"]

@@ -31,7 +31,7 @@ _LEAST_LIKELIHOOD = 0.6
 
 
 @dataclass(frozen=True)
-class _Series:
+class _TrackRows:
     """Where one track or run stands in the file."""
 
     sheet: NumberSheet
@@ -66,7 +66,7 @@ def _read_sheets(path: Path, setup: Setup) -> Tracking:
     return replace(tracking, findings=(*tracking.findings, *passed))
 
 
-def _all_series(sheets: list[NumberSheet], setup: Setup, account: Account) -> list[_Series]:
+def _all_series(sheets: list[NumberSheet], setup: Setup, account: Account) -> list[_TrackRows]:
     """Of stacked tables, those that hold a path: Kinovea lists its markers among them."""
     paths = [s for s in sheets if len(s.lines) >= FEWEST_ROWS and s.columns[0].name != "name"]
     usable, errors = [], []
@@ -92,7 +92,7 @@ def _all_series(sheets: list[NumberSheet], setup: Setup, account: Account) -> li
                 ]
                 telling = [part for part in parts if part[2] > 1]
                 name = " ".join(part[0] for part in telling) or label or roles.label or sheet.title
-                found.append(_Series(sheet, roles, rows, name, all(part[1] for part in telling)))
+                found.append(_TrackRows(sheet, roles, rows, name, all(part[1] for part in telling)))
     return found
 
 
@@ -141,7 +141,7 @@ def _filled_down(cells: list[str]) -> list[str]:
     return [last := cell or last for cell in cells]
 
 
-def _points(series: _Series, setup: Setup, account: Account) -> Points:
+def _points(series: _TrackRows, setup: Setup, account: Account) -> Points:
     sheet, roles, rows = series.sheet, series.roles, series.rows
     xy, unit, findings = read_positions(sheet, roles, setup.table)
     refuse_one_position(sheet, xy)
