@@ -39,6 +39,8 @@ class Marks:
     place: str
     """As `ruler.position`; or near, taped (it overlaps the vessel), through (seen through the
     vessel) or glass (on its curve)."""
+    touches: float | None = None
+    """How many radii before the axis a ruler that is near touches a round tube."""
 
     @property
     def is_casual(self) -> bool:

@@ -16,6 +16,7 @@ from ..ruler.scale import CLICK
 from ..vessel.edges import Edge, Edges, find_readings, likeliest
 from ..vessel.rings import find_rings, lens_by_rings
 from .ball import SeenBall
+from .covering import with_ruler_on_the_glass
 from .evidence import Evidence, Marks
 from .marks import find_bands, is_sure, likeliest_marks, options_of, wants_bands
 from .pictures import Pictures
@@ -25,8 +26,6 @@ _SIZES_MAY_BE_WRONG = 0.2
 """The odds left to a reading of the vessel whose width does not suit the ball at all."""
 _MIDDLE = 0.3
 """Widths from a vessel's middle, beyond which a ball is all but at the wall."""
-_RULER_WIDTH, _GUESSED = 0.03, 0.12
-"""Metres from its ticks that a ruler may cover, and the share of the width that a guess is out."""
 _LEAST_TAPER = 0.05
 """Of the width. Laboratory glass has under a fifth of this, and tumblers twice as much or more."""
 _STEADY = 0.3
@@ -75,7 +74,6 @@ def gather(pictures: Pictures, numbers: Sequence[int], setup: Setup) -> Gathered
     if evidence.edges and backdrop is not None:
         taper = _taper(evidence.edges, max(tracks, key=lambda track: len(track.t)), axes)
         evidence = replace(evidence, taper=taper, seems_in_bath=_seems_in_bath(balls, setup))
-        evidence = replace(evidence, lens=_lens(pictures, evidence, numbers[0]))
     tentative = {"tube"} if edges and not edges.is_sure else set()
     if edges and edges.is_sure and evidence.is_sized:
         rough = rough or by_width(edges.width, setup)
@@ -88,12 +86,12 @@ def gather(pictures: Pictures, numbers: Sequence[int], setup: Setup) -> Gathered
         tentative.add("marks")
     if scale:
         evidence = replace(evidence, marks=Marks.of(scale, axes, balls[0].path, setup))
-    marks, edges = evidence.marks, evidence.edges
-    if marks and edges and marks.scale.kind == "ruler" and marks.place in ("taped", "front-wall"):
-        tentative.add("tube")  # The ruler's own edge may pass for the one that it hides.
-        evidence = replace(
-            evidence, edges=edges if edges.is_plain else _partly_covered(edges, marks)
-        )
+    edges = evidence.edges
+    if backdrop is not None:
+        if covered := with_ruler_on_the_glass(evidence, backdrop):
+            tentative.add("tube")  # The ruler's own edge may pass for the one that it hides.
+        evidence = covered or evidence
+        evidence = replace(evidence, lens=_lens(pictures, evidence, numbers[0]))
     return Gathered(evidence, options, frozenset(tentative), edges)
 
 
@@ -106,18 +104,6 @@ def _odds_of(width: float, ball: Rough | None, setup: Setup) -> float:
     # A jacket shows the tube inside it as a second vessel, which only the sizes tell from it.
     least = 1e-9 if setup.tube.jacket else _SIZES_MAY_BE_WRONG
     return least + math.exp(-(apart**2) / 2)
-
-
-def _partly_covered(edges: Edges, marks: Marks) -> Edges:
-    """Behind a ruler on the glass, the network can only guess where the edge is."""
-
-    def doubted(edge: Edge) -> Edge:
-        apart = abs(np.polyval(edge.line, marks.points[:, 1]) - marks.points[:, 0]).mean()
-        is_behind = apart < _RULER_WIDTH * marks.scale.mean.value
-        return replace(edge, u=math.hypot(edge.u, _GUESSED * edges.width * is_behind))
-
-    left, right, *face = map(doubted, (edges.left, edges.right, *edges.face))
-    return replace(edges, left=left, right=right, face=tuple(face))
 
 
 def _taper(edges: Edges, track: Track, axes: Axes) -> float:

@@ -75,6 +75,7 @@ class PlacedDrop:
         further = {
             "uncorrected": 0.0 if self.is_corrected else speed.value**2,
             "conflict": 0.0 if survey.is_given else survey.consistency.unsettled**2,
+            "edges": speed.variances["edges"] + survey.hidden_mistake**2 * (not survey.is_given),
         }
         speed = Estimate(speed.value, speed.variances | further)
         terms = influences(speed, survey.evidence, survey.scale is TABLE_SCALE)

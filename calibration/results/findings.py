@@ -135,7 +135,7 @@ def _of_the_edges(survey: Survey) -> Iterator[Finding]:
         return
     ball = consistency.without("tube")
     too_wide = consistency.alone["tube"].value - ball.value if ball else 0.0
-    if (doubt := edges.u_width / edges.width) > _DOUBTFUL:
+    if (doubt := math.hypot(edges.u_width / edges.width, survey.hidden_mistake)) > _DOUBTFUL:
         message = (
             "The vessel's edges can be read in more than one way, so its width in the picture is "
             f"uncertain by {doubt:.0%}. The interval allows for that."

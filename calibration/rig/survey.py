@@ -19,6 +19,8 @@ from .unknowns import FREE, USUAL_DISTANCE, Unknown, unknowns_of
 
 _ANCHOR = 0.03
 """One length is held loosely, since a picture does not show how large everything is."""
+_WRONG_EDGE = 0.2
+"""The share of the width by which an edge is out, in rms, where it is quite another line."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,27 @@ class Survey:
     @property
     def scale(self) -> Scale | None:
         return self.evidence.marks.scale if self.evidence.marks else None
+
+    @property
+    def hidden_mistake(self) -> float:
+        """The error of the log scale to be expected of a wrong edge that no conflict reveals.
+
+        By Bayes's rule, from the chance of one and from how far the other cues are from the tube's.
+        """
+        edges, tube = self.evidence.edges, self.consistency.alone.get("tube")
+        others = self.consistency.without("tube")
+        if not (edges and tube and others) or "tube" in self.consistency.conflicts:
+            return 0.0
+        apart, variance = tube.value - others.value, tube.u**2 + others.u**2
+        right, wrong = (
+            chance * math.exp(-(apart**2) / spread / 2) / math.sqrt(spread)
+            for chance, spread in (
+                (1 - edges.chance_wrong, variance),
+                (edges.chance_wrong, variance + _WRONG_EDGE**2),
+            )
+        )
+        weight = others.u**2 / variance * _WRONG_EDGE**2 / (variance + _WRONG_EDGE**2)
+        return wrong / (wrong + right + 1e-300) * weight * abs(apart)
 
     @property
     def is_given(self) -> bool:

@@ -113,6 +113,9 @@ def _of_the_marks(evidence: Evidence, marks: Marks, radius: float) -> dict[str, 
         # A flat rule touches a round tube along one line only. Seen through it, it is far behind.
         spread = 0.001 if evidence.setup.tube.width else math.hypot(0.001, 0.2 * radius)
         offset = Unknown(0, spread, "ruler-depth", is_usual=True, may_be_far=True)
+    elif marks.touches is not None:
+        depth = -marks.touches * radius
+        offset = Unknown(depth, 0.2 * radius, "ruler-depth", is_usual=True, may_be_far=True)
     elif marks.is_casual:
         spread = math.hypot(0.7 * radius, 0.012)
         offset = Unknown(0, spread, "ruler-depth", is_usual=True, may_be_far=True)

@@ -51,6 +51,8 @@ _LEAST_U, _LEAST_U_PIXELS = 0.002, 0.15
 _PLAIN, _MISTAKEN = 0.9, 0.06
 """Below this support an edge is now and then the wrong line, by this share of the width for each
 unit of support that it lacks, by `check.py`."""
+_FULL, _LEAST_CHANCE = 0.95, 0.01
+"""The chance of a gross mistake is about the support that is lacking from this, by `check.py`."""
 _FOUND, _SURE = 0.25, 0.6
 """The support below which the network's edges are wrong as often as not, and seldom above."""
 
@@ -87,6 +89,11 @@ class Edges:
     @property
     def u_width(self) -> float:
         return math.hypot(self.left.u, self.right.u)
+
+    @property
+    def chance_wrong(self) -> float:
+        """That an edge is quite another line, by the picture alone."""
+        return min(max(_FULL - self.support, 0) + _LEAST_CHANCE, 0.5)
 
     @property
     def is_plain(self) -> bool:
