@@ -18,7 +18,9 @@ from .timing.conversion import Conversion, conversion_finding, find_conversion
 from .timing.timeline import Timeline
 from .uncertainty import calibrated, camera_motion, rolling_shutter, roughness
 
-_MANY_GAPS = 0.2
+_MANY_GAPS, _MOSTLY_GAPS = 0.2, 0.5
+"""Shares of a fall. A clamp or a label costs only precision, which the budget states. With half
+of it unseen, the pieces may not be one steady fall."""
 
 
 @dataclass(frozen=True)
@@ -113,13 +115,14 @@ def _findings(
     doubt: str | None,
 ) -> tuple[Finding, ...]:
     findings = [conversion_finding(conversion)] if conversion else []
-    if len(track.gaps) > _MANY_GAPS * (len(track.t) + len(track.gaps)):
+    if (unseen := len(track.gaps) / (len(track.t) + len(track.gaps))) > _MANY_GAPS:
         findings.append(
             Finding(
                 code="gaps",
                 message=f"The ball could not be measured in {len(track.gaps)} frames of its fall. "
                 "They are flagged in track.csv, and not filled.",
                 advice="Clear the view of the tube, and light the background evenly.",
+                severity="warning" if unseen > _MOSTLY_GAPS else "note",
             )
         )
     if centres.is_blurred:

@@ -55,7 +55,7 @@ def gather(pictures: Pictures, numbers: Sequence[int], setup: Setup) -> Gathered
         SeenBall.of(track, pictures.pixels(track), axes, setup.ball.of_drop(number).diameter)
         for number, track in zip(numbers, tracks, strict=True)
     )
-    across, rough = float(balls[0].path[1, 0]), by_balls(balls)
+    rough = by_balls(balls)
     edges = _marked_edges(setup, axes, size)
     if backdrop is not None and setup.tube.edges is None:
         path = max((ball.path for ball in balls), key=lambda path: np.ptp(path[:, 1]))
@@ -77,9 +77,9 @@ def gather(pictures: Pictures, numbers: Sequence[int], setup: Setup) -> Gathered
     tentative = {"tube"} if edges and not edges.is_sure else set()
     if edges and edges.is_sure and evidence.is_sized:
         rough = rough or by_width(edges.width, setup)
-    option = likeliest_marks(options, rough, axes, across, setup)
+    option = likeliest_marks(options, rough, evidence)
     scale = option.scale if option else None
-    if option and not is_sure(option, rough, axes, across, setup):
+    if option and not is_sure(option, rough, evidence):
         tentative.add("marks")
     if wants_bands(setup):
         scale = find_bands(pictures, evidence, rough, numbers[0])

@@ -69,10 +69,10 @@ def options_of(pictures: Pictures, setup: Setup) -> tuple[Option, ...]:
 
 
 def likeliest_marks(
-    options: Sequence[Option], others: Rough | None, axes: Axes, across: float, setup: Setup
+    options: Sequence[Option], others: Rough | None, evidence: Evidence
 ) -> Option | None:
     """The reading with the best odds, given the scale by the `others`. None for no ruler."""
-    kept = _admitted(options, others, axes, across, setup)
+    kept = _admitted(options, others, evidence)
 
     def log_odds(option: Option | None) -> float:
         if option is None:
@@ -84,9 +84,10 @@ def likeliest_marks(
 
 
 def _admitted(
-    options: Sequence[Option], ball: Rough | None, axes: Axes, across: float, setup: Setup
+    options: Sequence[Option], ball: Rough | None, evidence: Evidence
 ) -> list[Option | None]:
     """Marks on the tube itself may be any distance apart, so no unit is guessed for them."""
+    setup = evidence.setup
     kept: list[Option | None] = [
         option
         for option in options
@@ -94,18 +95,18 @@ def _admitted(
         and (
             option.trust == Trust.CONFIRMED
             or _is_as_stated(option, setup)
-            or not _is_on_tube(option, ball, axes, across, setup)
+            or not _is_on_tube(option, ball, evidence)
         )
     ]
     is_wanted = setup.ruler.near or setup.ruler.image or ball is None
     return kept if kept and (is_wanted or options[0].scale.kind != "ruler") else [*kept, None]
 
 
-def is_sure(option: Option, ball: Rough | None, axes: Axes, across: float, setup: Setup) -> bool:
-    ruler = setup.ruler
+def is_sure(option: Option, ball: Rough | None, evidence: Evidence) -> bool:
+    setup, ruler = evidence.setup, evidence.setup.ruler
     if option.scale.kind != "ruler" or ruler.near or ruler.image or _is_as_stated(option, setup):
         return True
-    is_placed = ruler.position or not _is_on_tube(option, ball, axes, across, setup)
+    is_placed = ruler.position or not _is_on_tube(option, ball, evidence)
     return option.trust == Trust.CONFIRMED and bool(is_placed)
 
 
@@ -115,14 +116,15 @@ def _is_as_stated(option: Option, setup: Setup) -> bool:
     return ruler.tick_stated and len(steps) > 0 and near(float(steps.min()), ruler.tick.value)
 
 
-def _is_on_tube(
-    option: Option, ball: Rough | None, axes: Axes, across: float, setup: Setup
-) -> bool:
+def _is_on_tube(option: Option, ball: Rough | None, evidence: Evidence) -> bool:
     if ball is None or not option.scale.ticks:
         return False
     middle = option.scale.ticks[len(option.scale.ticks) // 2]
-    aside = axes.from_picture(np.array([middle.x, middle.y]))[0] - across
-    return bool(abs(aside) < outer_radius(setup.tube).value * math.exp(ball.value))
+    point = evidence.axes.from_picture(np.array([[middle.x, middle.y]]))
+    if evidence.edges and evidence.edges.is_sure:
+        return evidence.edges.off_centre(point) < 0.5
+    aside = point[0, 0] - evidence.balls[0].path[1, 0]
+    return bool(abs(aside) < outer_radius(evidence.setup.tube).value * math.exp(ball.value))
 
 
 def find_bands(

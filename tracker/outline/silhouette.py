@@ -20,10 +20,10 @@ from .ellipse import Shape
 _RAYS = np.linspace(0, 2 * np.pi, 48, endpoint=False)
 _STEP = 0.25
 """Pixels along a ray."""
-_FAINTEST = 0.3
-"""Of a ray's steepest fall, or of the usual ray's if that is less. Sharpening leaves less."""
-_LOWEST = 0.15
-"""Of the ball's usual height over its surroundings. A steep place below that is noise."""
+_FAINTEST, _HALO = 0.3, 4
+"""Sharpening leaves a fall of less than this share of an edge's, within so many pixels of it."""
+_LOWEST = 0.07
+"""Of the ball's usual height over its surroundings, and of its usual fall. Less is noise."""
 _OWN_SOFTNESS = 1.1
 """Pixels that the whole-pixel centring, the smoothing and the gradient add to any edge."""
 _SHARPEST = 0.45
@@ -60,6 +60,7 @@ def find_silhouette(closeups: CloseUps, shape: Shape, binning: int) -> Silhouett
     falls = -np.gradient(cv2.GaussianBlur(rays, (0, 1), 2), _STEP, axis=1)
     radius, softness = _outermost(rays, falls)
     radii, weights, roughness = _ellipse(ways * radius[:, None], rough_radii)
+    radii = np.minimum(radii, reach[-1])
     hidden = float(np.log(radii / rough_radii).max())
     roughness = math.hypot(roughness, _DOUBT * max(hidden - _MIRRORING_RIM, 0))
     facing = [(abs(ways[:, axis]) > 0.7) & (weights > 0.3 * weights.max()) for axis in (0, 1)]
@@ -70,8 +71,9 @@ def find_silhouette(closeups: CloseUps, shape: Shape, binning: int) -> Silhouett
 
 def _outermost(rays: Array, falls: Array) -> tuple[Floats, Floats]:
     """Along each ray, the place and the width of the last steep fall."""
-    steepest = falls.max(axis=1, keepdims=True)
-    is_steep = falls >= _FAINTEST * np.minimum(steepest, np.median(steepest))
+    steepest = cv2.dilate(falls, np.ones((1, 2 * round(_HALO / _STEP) + 1), np.uint8))
+    usual = np.median(falls.max(axis=1))
+    is_steep = falls >= np.maximum(_FAINTEST * np.minimum(steepest, usual), _LOWEST * usual)
     floor = np.quantile(rays[:, -4:], 0.5)
     is_steep &= rays > floor + _LOWEST * (np.median(rays.max(axis=1)) - floor)
     is_peak = is_steep & (falls >= cv2.dilate(falls, np.ones((1, 5), np.uint8)))
