@@ -13,6 +13,8 @@ _CONFLICT = 3.0
 """Standard deviations."""
 _TELLING = 4.0
 """The difference in χ² by which a third cue decides between two."""
+_WRONG_EDGE = 0.2
+"""The share of the width by which an edge is out, in rms, where it is quite another line."""
 _SUSPECTS = ("ball", "marks", "tube")
 """Where nothing decides, the first of these gives way."""
 
@@ -46,6 +48,25 @@ class Consistency:
         """What a disagreement that could not be decided adds to the scale's uncertainty."""
         open_ = [abs(each.misstated) for each in self.conflicts.values() if not each.is_decided]
         return max(open_, default=0.0) / 1.5
+
+    def expected_mistake(self, chance_wrong: float) -> float:
+        """The error of the log scale to be expected of edges that are wrong with this chance.
+
+        By Bayes's rule, from how far the other cues are from the tube's.
+        """
+        tube, others = self.alone.get("tube"), self.without("tube")
+        if not (tube and others) or "tube" in self.conflicts:
+            return 0.0
+        apart, variance = tube.value - others.value, tube.u**2 + others.u**2
+        right, wrong = (
+            chance * math.exp(-(apart**2) / spread / 2) / math.sqrt(spread)
+            for chance, spread in (
+                (1 - chance_wrong, variance),
+                (chance_wrong, variance + _WRONG_EDGE**2),
+            )
+        )
+        weight = others.u**2 / variance * _WRONG_EDGE**2 / (variance + _WRONG_EDGE**2)
+        return wrong / (wrong + right + 1e-300) * weight * abs(apart)
 
 
 def judge(alone: Mapping[str, Estimate], own: Mapping[str, float], usual: float) -> Consistency:

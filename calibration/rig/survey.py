@@ -19,8 +19,6 @@ from .unknowns import FREE, USUAL_DISTANCE, Unknown, unknowns_of
 
 _ANCHOR = 0.03
 """One length is held loosely, since a picture does not show how large everything is."""
-_WRONG_EDGE = 0.2
-"""The share of the width by which an edge is out, in rms, where it is quite another line."""
 
 
 @dataclass(frozen=True)
@@ -39,24 +37,9 @@ class Survey:
 
     @property
     def hidden_mistake(self) -> float:
-        """The error of the log scale to be expected of a wrong edge that no conflict reveals.
-
-        By Bayes's rule, from the chance of one and from how far the other cues are from the tube's.
-        """
-        edges, tube = self.evidence.edges, self.consistency.alone.get("tube")
-        others = self.consistency.without("tube")
-        if not (edges and tube and others) or "tube" in self.consistency.conflicts:
-            return 0.0
-        apart, variance = tube.value - others.value, tube.u**2 + others.u**2
-        right, wrong = (
-            chance * math.exp(-(apart**2) / spread / 2) / math.sqrt(spread)
-            for chance, spread in (
-                (1 - edges.chance_wrong, variance),
-                (edges.chance_wrong, variance + _WRONG_EDGE**2),
-            )
-        )
-        weight = others.u**2 / variance * _WRONG_EDGE**2 / (variance + _WRONG_EDGE**2)
-        return wrong / (wrong + right + 1e-300) * weight * abs(apart)
+        """What a wrong edge that no conflict reveals adds to the scale's uncertainty."""
+        edges = self.evidence.edges
+        return self.consistency.expected_mistake(edges.chance_wrong) if edges else 0.0
 
     @property
     def is_given(self) -> bool:

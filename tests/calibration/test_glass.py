@@ -36,6 +36,8 @@ def test_a_polished_ball_in_a_plain_tube_needs_no_ruler():
     result, true = analysed(SAMPLE), truth(KITCHEN.scene).viscosity
     assert abs(result.viscosity.value - true) < 0.01 * true < result.viscosity.U95 < 0.025 * true
     assert codes(result.findings) == set()
+    distance = result.sources[0].rig.distance
+    assert abs(distance.value - KITCHEN.scene.camera.distance) < distance.u < 0.05
     found = np.reshape(result.sources[0].rig.edges, (2, 2, 2))
     for (top, bottom), edge in zip(found, KITCHEN.edges(np.array([0.05, 0.15])), strict=False):
         at = np.interp(edge[:, 1], (top[1], bottom[1]), (top[0], bottom[0]))
@@ -53,7 +55,8 @@ def test_a_polished_ball_that_is_mistyped_by_a_quarter_is_caught(typed):
     ("name", "keys", "widest"),
     [
         ("square", (), 0.06),
-        ("touching", (), 0.05),
+        ("touching", (), 0.04),
+        ("taped", (), 0.04),
         ("bath", (("tube.bath", "50 mm"), true_edges("bath")), 0.04),
         ("jacket", (("tube.jacket", "72.0 mm"),), 0.04),
     ],
@@ -62,11 +65,6 @@ def test_the_vessels_that_people_own(name, keys, widest):
     error, interval, warnings = speed_of(name, *keys)
     assert error < interval < widest
     assert warnings == set()
-
-
-def test_a_ruler_that_hides_one_edge_gives_no_confident_wrong_number():
-    error, interval, _ = speed_of("taped")
-    assert error < 0.02 < interval < 0.1
 
 
 def test_a_tapered_glass_is_named_and_its_speed_covered():

@@ -144,6 +144,16 @@ def test_a_clamp_leaves_gaps_that_are_flagged_and_not_filled(tmp_path):
     assert np.abs(track.xy - true.xy[track.frame])[moving].max() < 0.7
 
 
+@pytest.mark.parametrize(("tall", "severity"), [(40, "note"), (80, "warning")])
+def test_gaps_are_a_warning_only_once_half_of_the_fall_is_unseen(tall, severity, tmp_path):
+    pictures = list(frames(Scene()))
+    for picture in pictures:
+        for top in (120, 230, 340, 450):
+            picture[top : top + tall, 100:260] = 90
+    (track,) = track_recording(write_video(pictures, tmp_path / "clamps.mp4"), setup()).tracks
+    assert [each.severity for each in track.findings if each.code == "gaps"] == [severity]
+
+
 def test_a_region_or_a_point_chooses_between_two_tubes(tmp_path):
     weak = Scene(speed=0.06, ball=Ball(colour=(175, 175, 170)), ruler=None)
     both = map(np.hstack, zip(frames(Scene()), frames(weak), strict=True))

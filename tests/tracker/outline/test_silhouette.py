@@ -36,6 +36,11 @@ def test_a_half_that_mirrors_the_ceiling_still_counts_but_is_doubted():
     assert found.roughness > 0.05
 
 
+def test_a_half_with_a_fifth_of_the_other_half_s_contrast_is_not_lost():
+    found = silhouette(176, 20, (6, 12))
+    assert 2 * found.radii == pytest.approx((HEIGHT, WIDTH), rel=0.06)
+
+
 def test_the_radii_are_along_the_fall_and_across_it():
     found = silhouette(40, 40, (14.5, 10), direction=(1.0, 0.0))
     assert 2 * found.radii == pytest.approx((WIDTH, HEIGHT), rel=0.02)
