@@ -31,17 +31,19 @@ def with_ruler_on_the_glass(evidence: Evidence, backdrop: Image) -> Evidence | N
     marks, edges = evidence.marks, evidence.edges
     if not (marks and edges and marks.scale.kind == "ruler"):
         return None
-    if marks.place in ("taped", "front-wall"):
-        if edges.is_plain:  # The ruler is clear, or lies between the edges.
-            return evidence
-        guessed = _GUESSED * edges.width
-        left, right, *face = (
-            _moved(edge, 0, guessed * (abs(_apart(edge, marks)) < _reach(marks)))
-            for edge in (edges.left, edges.right, *edges.face)
-        )
-        return replace(evidence, edges=replace(edges, left=left, right=right, face=tuple(face)))
-    is_loose = marks.place == "near" and not evidence.setup.ruler.image
-    return _touching(evidence, backdrop) if is_loose and evidence.setup.tube.diameter else None
+    is_loose = marks.is_casual and evidence.setup.tube.diameter and not evidence.setup.ruler.image
+    if is_loose and (touching := _touching(evidence, backdrop)):
+        return touching
+    if marks.place not in ("taped", "front-wall"):
+        return None
+    if edges.is_plain:  # The ruler is clear, or lies between the edges.
+        return evidence
+    guessed = _GUESSED * edges.width
+    left, right, *face = (
+        _moved(edge, 0, guessed * (abs(_apart(edge, marks)) < _reach(marks)))
+        for edge in (edges.left, edges.right, *edges.face)
+    )
+    return replace(evidence, edges=replace(edges, left=left, right=right, face=tuple(face)))
 
 
 def _touching(evidence: Evidence, backdrop: Image) -> Evidence | None:
@@ -63,13 +65,14 @@ def _touching(evidence: Evidence, backdrop: Image) -> Evidence | None:
     hidden = edges.width * float(1 / share - 1)
     edge = _moved(edge, side * hidden, hidden)
     edges = replace(edges, right=edge) if side > 0 else replace(edges, left=edge)
-    return replace(evidence, edges=edges, marks=replace(marks, touches=float(place)))
+    marks = replace(marks, place="near", touches=float(place))
+    return replace(evidence, edges=edges, marks=marks)
 
 
 def _reaches(backdrop: Image, evidence: Evidence, marks: Marks, edge: Edge, side: int) -> bool:
     """Whether the ruler's face goes on unbroken from its ticks to this edge."""
     gap = side * _apart(edge, marks)
-    if gap > _reach(marks):
+    if not -_HALO < gap < _reach(marks):
         return False
     along = np.linspace(*marks.points[[0, -1], 1], 200)[:, None]
     across = np.polyval(edge.line, along) + side * np.arange(_HALO, max(gap, _HALO + 1))
