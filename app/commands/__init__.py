@@ -1,6 +1,8 @@
 """The command line."""
 
+import atexit
 import contextlib
+import gc
 import importlib
 import os
 import signal
@@ -27,6 +29,8 @@ _MODULES = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. Returns 0 for measured, 1 for not measured, 2 for a wrong call or setup."""
+    if argv is None:
+        _tune_process()
     spell_missing_signs()
     try:
         args = parse(sys.argv[1:] if argv is None else argv)
@@ -49,6 +53,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         error = explain(fault)
         tell(f"Error: {error}")
         return 2 if isinstance(error, SetupError) else 1
+
+
+def _tune_process() -> None:
+    """Only where the process is the command's own."""
+    # The matrices are small, so more threads would only spin beside the decoder's.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Or Python spends 0.1 s on looking for garbage as it exits.
+    atexit.register(gc.freeze)
 
 
 def _decode_typed(args: Namespace) -> None:

@@ -49,12 +49,14 @@ def evenly(items: Sequence[Item], count: int) -> list[Item]:
 
 
 def median_of(planes: Sequence[Array]) -> Array:
-    """Pixel by pixel. Whole-plane minima and maxima are many times faster than sorting pixels."""
+    """Pixel by pixel, the upper of two middle values. It is an insertion sort of whole planes."""
     middle = len(planes) // 2
     lowest: list[Array] = []
-    for plane in planes:
-        for place, held in enumerate(lowest):
-            lowest[place] = cv2.min(held, plane)
+    for to_come, plane in zip(reversed(range(len(planes))), planes, strict=True):
+        for place in range(max(middle - to_come - 1, 0), len(lowest)):
+            held = lowest[place]
+            if place + to_come >= middle:  # Or too few are left to make it the median.
+                lowest[place] = cv2.min(held, plane)
             if place < middle:
                 plane = cv2.max(held, plane)
         if len(lowest) <= middle:

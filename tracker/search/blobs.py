@@ -121,16 +121,20 @@ class BlobFinder:
         part = part_of((left * step, top * step, right * step, bottom * step))
         planes = next(itertools.islice(_pyramid(part), blob.level, None), None)
         peaks = [] if planes is None else self._levels[blob.level].peaks(_band(planes), top, left)
-        alike = sorted((math.dist(p[1:3], blob[1:3]), p) for p in peaks if _is_alike(p, blob))
-        if not alike or (len(alike) > 1 and alike[0][0] > _NEAREST_RATIO * alike[1][0]):
-            return None
-        return alike[0][1]
+        return nearest_alike(blob, peaks)
 
 
-def _is_alike(first: Blob, second: Blob) -> bool:
-    return math.dist(first.contrast, second.contrast) < _SAME_CONTRAST * math.hypot(
-        *second.contrast
+def nearest_alike(blob: Blob, others: list[Blob]) -> Blob | None:
+    """The nearest of about its contrast, unless that is in doubt."""
+    most = _SAME_CONTRAST * math.hypot(*blob.contrast)
+    alike = sorted(
+        (math.dist(other[1:3], blob[1:3]), other)
+        for other in others
+        if math.dist(other.contrast, blob.contrast) < most
     )
+    if not alike or (len(alike) > 1 and alike[0][0] > _NEAREST_RATIO * alike[1][0]):
+        return None
+    return alike[0][1]
 
 
 class _Level:
@@ -149,9 +153,8 @@ class _Level:
         is_background = cv2.inRange(band, self._low[part], self._high[part])
         # A peak needs neighbours on every side, and a part's border is not filtered as the whole's.
         edge = 1 if band.shape == self._background.shape else 4
-        is_background[:edge] = is_background[-edge:] = is_background[:, :edge] = is_background[
-            :, -edge:
-        ] = 1
+        is_background[:edge] = is_background[-edge:] = 1
+        is_background[:, :edge] = is_background[:, -edge:] = 1
         foreground = np.flatnonzero(is_background == 0)
         if not len(foreground):
             return []
@@ -159,16 +162,18 @@ class _Level:
             each.reshape(-1, planes) for each in (band, self._background[part], self._weight[part])
         )
         scores = np.zeros(len(values), np.float32)
-        change = (values[foreground] - background[foreground]) * weight[foreground]
+        change = values.take(foreground, 0) - background.take(foreground, 0)
+        change *= weight.take(foreground, 0)
         scores[foreground] = np.einsum("ij,ij->i", change, change)
         around = foreground[:, None] + (_DOWN * width + _ACROSS)
         around = around[scores[around].argmax(axis=1) == 4]
         around = around[np.argsort(-scores[around[:, 4]])[: 4 * _MOST_PER_LEVEL]]
-        patches = (values[around] - background[around]).transpose(0, 2, 1).tolist()
-        weights = weight[around[:, 4]].tolist()
+        patches = (values.take(around, 0) - background.take(around, 0)).transpose(0, 2, 1)
+        sizes = np.abs(patches[..., 4] * weight.take(around[:, 4], 0))
         places = ((top + n // width, left + n % width) for n in around[:, 4].tolist())
-        blobs = (_blob(*peak, self._number) for peak in zip(patches, weights, places, strict=True))
-        return [blob for blob in blobs if blob][:_MOST_PER_LEVEL]
+        peaks = zip(patches.tolist(), sizes.tolist(), places, strict=True)
+        blobs = (_blob(*peak, self._number) for peak in peaks)
+        return list(itertools.islice(filter(None, blobs), _MOST_PER_LEVEL))
 
 
 def _pyramid(picture: Thumbnail) -> Iterator[Array]:
@@ -203,12 +208,13 @@ def _noise(background: Array, bands: Sequence[Array], floor: Array, is_moving: b
 
 
 def _blob(
-    patches: list[list[float]], weights: list[float], place: tuple[int, int], level: int
+    patches: list[list[float]], scores: list[float], place: tuple[int, int], level: int
 ) -> Blob | None:
-    """The peak of these 3 × 3 patches, unless it is a ridge: the mark of an edge that has moved."""
-    scores = [patch[4] * weight for patch, weight in zip(patches, weights, strict=True)]
-    main = max(range(len(scores)), key=lambda plane: abs(scores[plane]))
-    nw, n, ne, w, centre, e, sw, s, se = patches[main]
+    """The peak of these 3 × 3 patches, unless it is a ridge: the mark of an edge that has moved.
+
+    There is a patch for each plane, and a score: its middle's size over the noise.
+    """
+    nw, n, ne, w, centre, e, sw, s, se = patches[scores.index(max(scores))]
     xx, yy, xy = w + e - 2 * centre, n + s - 2 * centre, (nw + se - ne - sw) / 4
     determinant = xx * yy - xy**2
     if determinant <= 0 or xx * centre >= 0:

@@ -1,7 +1,8 @@
 """Returns the blobs of each picture in a stream, by background subtraction.
 
 The background is a running temporal median of thumbnails. Only every fourth picture is searched all
-over; in the others, the known blobs are looked for in windows around them.
+over. In the others, the known blobs are looked for in windows around them, or interpolated if they
+hardly move.
 """
 
 import math
@@ -19,7 +20,7 @@ from ..media.frame import Array, Frame
 from ..media.geometry import IDENTITY, corner_shift, mapped
 from ..media.sampling import EvenSample, evenly
 from ..media.thumbnail import Box, Thumbnail, thumbnail_of
-from .blobs import RADIUS, Blob, BlobFinder
+from .blobs import RADIUS, Blob, BlobFinder, nearest_alike
 
 OPENING = 16
 """Pictures from which the first background is made, before any is searched."""
@@ -27,7 +28,7 @@ STRIDE = FEWEST_POSITIONS - 1
 """Pictures from one search to the next, so that the shortest fall cannot pass between two."""
 _SAMPLES = 7
 """Thumbnails in the median."""
-_REBUILD = 1.5
+_REBUILD = 2
 """The factor by which the past grows before the background is made again."""
 _MOST_BLOBS = 10
 """Kept of one picture. Each costs a patch."""
@@ -71,8 +72,15 @@ def _is_crowded(found: list[Blob], thumbnail: Thumbnail) -> bool:
     )
 
 
-def _is_simple(found: list[Blob]) -> bool:
-    return len(found) <= _MOST_FOLLOWED
+def _hardly_moved(blob: Blob, later: list[Blob]) -> Blob | None:
+    """That blob among the later ones, if it went so little that no timing matters in between."""
+    same = nearest_alike(blob, [other for other in later if other.level == blob.level])
+    return same if same and math.dist(same[1:3], blob[1:3]) < RADIUS * 2**blob.level else None
+
+
+def _between(first: Blob, last: Blob, share: float) -> Blob:
+    x, y = first.x + share * (last.x - first.x), first.y + share * (last.y - first.y)
+    return (first if share < 0.5 else last)._replace(x=x, y=y)
 
 
 def _is_new(blob: Blob, earlier: list[Blob]) -> bool:
@@ -107,26 +115,16 @@ class Detector:
         self._forget()
 
     def blobs(self, block: Sequence[PosedPicture]) -> list[list[Blob]]:
-        """For each of up to STRIDE pictures in a row, in the pixels of its own thumbnail.
-
-        The last is searched all over. In the others, what was seen before is only followed, unless
-        it gets away, or the last shows something new.
-        """
+        """For each of up to STRIDE pictures in a row, in the pixels of its own thumbnail."""
+        *between, last = block
         if self._already_learnt <= 0:
             self._learn(block)
-        elif self._shift(block[-1].pose) > _MOVED_ON:
-            self._rebuild(_Remembered(block[-1].thumbnail, block[-1].pose))
+        elif self._shift(last.pose) > _MOVED_ON:
+            self._rebuild(_Remembered(last.thumbnail, last.pose))
         self._already_learnt -= len(block)
-        last, found = self._searched(block[-1]), []
-        earlier = self._latest if _is_simple(last) else None
-        for picture in block[:-1]:
-            followed = None if earlier is None else self._followed(picture, earlier)
-            found.append(self._searched(picture) if followed is None else followed)
-            earlier = None if earlier is None else found[-1]
-        if earlier is not None and any(_is_new(blob, earlier) for blob in last):
-            found = [self._searched(picture) for picture in block[:-1]]
-        self._latest = last
-        return [*found, last]
+        earlier, self._latest = self._latest, self._searched(last)
+        followed = None if earlier is None else self._followed(block, earlier, self._latest)
+        return [*(followed or map(self._searched, between)), self._latest]
 
     def _searched(self, picture: PosedPicture) -> list[Blob]:
         """The strongest blobs of the whole picture."""
@@ -137,10 +135,24 @@ class Detector:
         rest = sorted(found[_MOST_BLOBS - 1 :], key=lambda blob: -blob.bulk)
         return found[: _MOST_BLOBS - 1] + rest[:1]
 
-    def _followed(self, picture: PosedPicture, earlier: list[Blob]) -> list[Blob] | None:
-        """The earlier blobs in this picture. None if one that is more than noise got away."""
-        if not _is_simple(earlier):
+    def _followed(
+        self, block: Sequence[PosedPicture], earlier: list[Blob], later: list[Blob]
+    ) -> list[list[Blob]] | None:
+        """The blobs between two searches. None if one gets away, or the later shows a new one."""
+        if max(len(earlier), len(later)) > _MOST_FOLLOWED:
             return None
+        is_still = all(picture.pose is self._pose for picture in block)
+        slow = {was: now for was in earlier if is_still and (now := _hardly_moved(was, later))}
+        quick, found = [blob for blob in earlier if blob not in slow], [earlier]
+        for number, picture in enumerate(block[:-1], 1):
+            if (again := self._refound(picture, quick)) is None:
+                return None
+            quick = again
+            found.append(quick + [_between(*pair, number / len(block)) for pair in slow.items()])
+        return None if any(_is_new(blob, found[-1]) for blob in later) else found[1:]
+
+    def _refound(self, picture: PosedPicture, earlier: list[Blob]) -> list[Blob] | None:
+        """The earlier blobs in this picture. None if one that is more than noise got away."""
         if not earlier:
             return []
         part_of: Callable[[Box], Thumbnail] = partial(thumbnail_of, picture.frame)
@@ -212,4 +224,4 @@ class Detector:
         self._is_moving = any(posed.pose is not self._pose for posed in [*past, *self._recent])
         self._finder = BlobFinder(samples, self._is_moving)
         self._built = self._age
-        self._due = round(_REBUILD * self._age)
+        self._due = _REBUILD * self._age
