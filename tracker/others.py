@@ -4,7 +4,8 @@ import numpy as np
 
 from ..core.findings import Finding
 from ..core.track import OtherThing
-from .falls.ranking import LEVEL, PARALLEL, is_beside, prominence
+from .falls.grouping import is_explained_by
+from .falls.ranking import prominence
 from .falls.tracklets import Tracklet
 from .media.geometry import mapped
 from .media.sampling import evenly
@@ -25,8 +26,7 @@ def other_things(
     tracklets = [
         tracklet
         for tracklet in things
-        if prominence(tracklet, hints) > _OFFERED * least
-        and not any(_is_on(tracklet, d) for d in drops)
+        if prominence(tracklet, hints) > _OFFERED * least and not any(map(tracklet.touches, drops))
     ][:_MOST]
     others = tuple(_described(tracklet, picked, scan) for tracklet in tracklets)
     # A shadow, a reflection or the ball in the air is offered, but is no news.
@@ -34,7 +34,7 @@ def other_things(
         (other, prominence(tracklet, hints) / least)
         for other, tracklet in zip(others, tracklets, strict=True)
         if drops and prominence(tracklet, hints) > _TOLD * least
-        if not any(_keeps_level(tracklet, drop) or _is_in_the_air(tracklet, drop) for drop in drops)
+        if not any(is_explained_by(tracklet, drop) for drop in drops)
     ]
     if not told or hints.point is not None:
         return others, ()
@@ -50,28 +50,6 @@ def other_things(
         severity="warning" if max(share for _, share in told) > _RIVAL else "note",
     )
     return others, (finding,)
-
-
-def _is_on(tracklet: Tracklet, drop: Tracklet) -> bool:
-    """Whether it is that drop, or a piece of it."""
-    apart = np.hypot(*(drop.at(tracklet.pictures) - tracklet.xy).T)
-    return bool(np.median(apart) < drop.radius + tracklet.radius)
-
-
-def _keeps_level(tracklet: Tracklet, drop: Tracklet) -> bool:
-    ahead = np.median(np.abs((tracklet.xy - drop.at(tracklet.pictures)) @ drop.direction))
-    return is_beside(tracklet, drop) and bool(ahead < LEVEL * drop.travel)
-
-
-def _is_in_the_air(tracklet: Tracklet, drop: Tracklet) -> bool:
-    """Whether it is much faster, and ends where that drop begins."""
-    is_before = (
-        tracklet.pictures[0] < drop.pictures[0] and tracklet.direction @ drop.direction > PARALLEL
-    )
-    apart = np.hypot(*(tracklet.at(drop.pictures[:1])[0] - drop.xy[0]))
-    return bool(
-        is_before and apart < 6 * drop.radius + tracklet.speed and tracklet.speed > 2 * drop.speed
-    )
 
 
 def _described(tracklet: Tracklet, picked: Picked, scan: Scan) -> OtherThing:

@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..core.track import FEWEST_POSITIONS
+from .falls.grouping import drops_like, is_beside
 from .falls.pieces import centred
-from .falls.ranking import drops_like, is_beside, is_pointed_at, prominence
+from .falls.ranking import is_pointed_at, prominence
 from .falls.release import from_release
 from .falls.tracklets import Tracklet
 from .falls.viewpoint import Viewpoint
@@ -25,6 +26,8 @@ _MOST_TRIED = 3
 """Tracklets. The more are tried, the likelier one passes by chance."""
 _SHARPER = 0.6
 """A ball has less than this share of its shadow's blur."""
+_ROUGHEST_IN_RADII, _ROUGHEST_IN_PIXELS = 0.5, 0.5
+"""Their sum bounds the usual second difference of a ball's places across its fall."""
 _WORTH_TRYING = 0.25
 """A share of the first thing's prominence. A fainter one cannot stand in for it."""
 
@@ -101,7 +104,8 @@ def _measured(
     centres, cutter = measured
     # Noise can be measured too, but not along a smooth line.
     still = viewpoint.steadied(centres.pictures, centres.xy)
-    if np.median(np.abs(np.diff(still @ tracklet.normal, 2))) > 0.5 * centres.radii.min() + 0.5:
+    roughness = np.median(np.abs(np.diff(still @ tracklet.normal, 2)))
+    if roughness > _ROUGHEST_IN_RADII * centres.radii.min() + _ROUGHEST_IN_PIXELS:
         return None
     return Candidate(
         tracklet, centres, cutter, failed_check(tracklet, centres, still, scan, hints.is_round)

@@ -2,8 +2,8 @@
 
 This is greedy nearest-neighbour data association with a constant-velocity prediction and a gate
 (see Stone Soup's tutorial "Data association - clutter"). A cost is −2 ln of a likelihood, relative
-to that of a perfect match, so each Gaussian term is (difference / spread)². The spreads are set
-wide: a chain must hold where the ball passes a mark, and `validation` drops what is no ball.
+to that of a perfect match, so each Gaussian term is (difference / spread)². `tools/link_spreads.py`
+measures how much the detections of path-traced balls really differ.
 """
 
 import math
@@ -21,25 +21,26 @@ _MEMORY = 6
 """Detections from which the velocity and the usual look are taken."""
 
 _PLACE_IN_RADII, _PLACE_IN_PIXELS = 0.4, 0.5
-"""Their sum is the spread of a detection's place, which a highlight pulls off the centre."""
+"""Their sum is the spread of a step. Highlights and marks give a measured 0.44 radii."""
 _TIMING, _SPEED, _HEADING = 0.45, 0.15, 0.05
 """Spreads of the prediction: of the time in pictures, since frames are repeated or dropped; of the
 speed as a share of it, since the ball accelerates; and of the direction in radians."""
 
 _CONTRAST, _HUE, _SIZE, _STRENGTH = 0.82, 0.82, 1.41, 1.29
-"""Spreads of the look: in ln of the contrast, in radians of its direction in colour space, in
-octaves of the radius, and in ln of the strength."""
+"""Spreads of the `look_differences`, which measure 0.39, 0.45, 0.51 and 0.38. All are doubled,
+since the four come together at a change of backdrop and must count as one. The last two are wider
+still: a polished ball is seen now whole and now in pieces."""
 _NOISIER_PLACE = 3.0
 """The most that strength may cost, since it is as much the noise of the place as the thing."""
-_NEW_LOOK = 1.0
+_NEW_LOOK = -2 * math.log(0.6)
 """The cost of looking like the last detection, and no longer like the usual one."""
 
-_MISSED = 2.5
-"""The cost of each picture without a detection, taken singly: a probability of 0.29."""
-_HIDDEN, _STAYS_HIDDEN = 3.0, 0.2
-"""Those of passing behind something, 0.22, and of each picture there, 0.9."""
-_WIDEST_COVER, _LONGEST_GAP = 8, 30
-"""In radii and in pictures: how long a chain waits for the ball to come out."""
+_MISSED = -2 * math.log(0.3)
+"""The cost of each picture without a detection, taken singly, as a faint ball's are."""
+_HIDDEN, _STAYS_HIDDEN = -2 * math.log(0.22), -2 * math.log(0.9)
+"""Those of passing behind something, and of each picture there."""
+_WIDEST_COVER, _SHORTEST_WAIT, _LONGEST_WAIT = 8, 3, 30
+"""In radii, then in pictures: how long a chain waits for the ball to come out."""
 
 
 class Linker:
@@ -98,7 +99,7 @@ class Linker:
         covered = int(_WIDEST_COVER * usual.radius / (math.hypot(*velocity) + 1e-9))
         best, lowest = None, _GATE
         # A young chain's velocity is too rough to look far ahead.
-        for gap in range(min(max(3, covered), _LONGEST_GAP, 2 * len(recent))):
+        for gap in range(min(max(_SHORTEST_WAIT, covered), _LONGEST_WAIT, 2 * len(recent))):
             picture = last.picture + way * (gap + 1)
             gap_cost = min(_MISSED * gap, _HIDDEN + _STAYS_HIDDEN * gap)
             if not 0 <= picture < len(self._detections) or gap_cost >= lowest:
@@ -130,13 +131,22 @@ class Linker:
         return (along / spread_along) ** 2 + (across / spread_across) ** 2
 
 
-def _look_cost(first: Detection, second: Detection) -> float:
-    """The cost of their being one thing, by contrast, hue, size and strength."""
+def look_differences(first: Detection, second: Detection) -> tuple[float, float, float, float]:
+    """In ln of contrast, in hue, in octaves of size, and in ln of strength.
+
+    That of hue is the chord between their directions in colour space: 2 from dark to bright.
+    """
     contrasts = math.hypot(*first.contrast), math.hypot(*second.contrast)
     cosine = sum(map(float.__mul__, first.contrast, second.contrast)) / math.prod(contrasts)
     return (
-        (math.log(contrasts[0] / contrasts[1]) / _CONTRAST) ** 2
-        + 2 * (1 - cosine) / _HUE**2  # The von Mises form of (angle / spread)².
-        + (math.log2(first.radius / second.radius) / _SIZE) ** 2
-        + min((math.log(first.strength / second.strength) / _STRENGTH) ** 2, _NOISIER_PLACE)
+        math.log(contrasts[0] / contrasts[1]),
+        math.sqrt(abs(2 - 2 * cosine)),
+        math.log2(first.radius / second.radius),
+        math.log(first.strength / second.strength),
     )
+
+
+def _look_cost(first: Detection, second: Detection) -> float:
+    contrast, hue, size, strength = look_differences(first, second)
+    of_strength = min((strength / _STRENGTH) ** 2, _NOISIER_PLACE)
+    return (contrast / _CONTRAST) ** 2 + (hue / _HUE) ** 2 + (size / _SIZE) ** 2 + of_strength

@@ -19,6 +19,8 @@ _FAINTEST = 0.2
 """A share of the followed piece's strength. The ring that a band-pass draws has about half that."""
 _TOUCHING = 2
 """Times the sum of two pieces' radii, which are known only to an octave."""
+_IN_PIECES = 2 / 3
+"""A share of the pictures. Where more show the ball whole, its outline is learnt from those."""
 _NEIGHBOURS = 3
 """Detections on each side, in the running median."""
 
@@ -26,7 +28,7 @@ _NEIGHBOURS = 3
 def centred(tracklet: Tracklet, detections: Sequence[Sequence[Detection]]) -> Tracklet:
     """The tracklet itself, unless most of its pictures show it in pieces."""
     groups = [_group(each, detections[each.picture]) for each in tracklet.detections]
-    if np.median([len(group) for group in groups]) < 2:
+    if np.mean([len(group) > 1 for group in groups]) < _IN_PIECES:
         return tracklet
     middles = np.array([_middle(group) for group in groups])
     # A greater leap is the ball's own, at a dropped or a repeated frame.

@@ -1,57 +1,100 @@
-"""Returns tracklets in order of how much they move like a ball, and which belong together.
+"""Returns tracklets in order of their odds of being the ball, judged by their motion alone.
 
-This tells falls from hands, bubbles, shadows and reflections by their motion alone. The order only
-decides whose outline is tried first. The tests for belonging together are gates on direction,
-place, size and speed, wide because a detection's radius is known only to an octave.
+This is a naive Bayes ranking: the prior odds of a direction, times a likelihood ratio for each
+feature of the tracklet. That ratio is log-linear: it grows e-fold as the feature's logarithm grows
+by one spread. The spreads are reasoned and not fitted, since the order only decides whose outline
+is tried first.
 """
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ...core.track import FEWEST_POSITIONS
 from ..search.hints import Hints
-from .tracklets import Tracklet, within
+from .tracklets import Tracklet
 
-PARALLEL = 0.98
-"""The cosine of 11°: two directions that count as one."""
-LEVEL = 0.15
-"""A share of the fall. A shadow or a reflection keeps level with the ball to within it."""
-_SHORTEST_IN_RADII, _SHORTEST_IN_PICTURE = 3, 0.04
-"""A fall's length, at least. A ball that only sways, or a drifting speck, moves less."""
-_LEAST_EVIDENCE = 5
-_VERTICAL = 0.9
-"""The cosine of 26°."""
+
+class _Features(NamedTuple):
+    way: float
+    """In pixels. In its own radii, a speck would come first."""
+    length: float
+    """The share of `_LONG` radii that it goes, up to 1. A hand goes only a few of its own."""
+    seen: float
+    """The share of its pictures that have a detection."""
+    clarity: float
+    """Its strength above that of noise."""
+    straightness: float
+    """Its way as a share of all that it moves, with sideways steps counted twice."""
+    covered: float
+    """The share of its way within a radius of a detection. Noise is strung together in leaps."""
+
+
+_SPREADS = _Features(way=1, length=1, seen=1, clarity=2, straightness=2, covered=2)
+"""In natural logarithms. The last three are wider, since a true ball may be faint, sway or be fast,
+but is seldom seen only briefly."""
 _SINKS, _SIDEWAYS, _RISES = 1, 0.5, 0.2
 """Prior odds. Balls mostly sink; a camera may lie on its side, but is seldom upside down."""
+_VERTICAL = math.cos(math.radians(26))
+_LONG = 12
+"""Radii."""
+_NOISE_STRENGTH, _LEAST_CLARITY = 3.5, 0.1
+"""Standard deviations: about what the peaks of noise reach, and a floor for the logarithm."""
+
+_SHORTEST_IN_RADII, _SHORTEST_IN_PICTURE = 3, 0.04
+"""A fall's length, at least. A ball that only sways, or a drifting speck, moves less."""
+_LEAST_WAY = 5
+"""Radii, discounted by all the features but the length. Chains of noise stay below it."""
+_ANY_LEAP, _UNCLEAR = 2, 3
+"""Radii a picture that anything may leap. Each unit of strength above the second allows one."""
+
+_WHOLE_WAY, _WHOLE_STRENGTH, _WHOLE_CONTRAST = 0.7, 0.4, 0.32
+"""The least that a ball has of its own highlight's. What has less is a shadow around it."""
+_CLEAR = 8
+"""A strength that is enough for the whole, however bright the highlight."""
+
 _NEARLY = 30
 """Frames before or after its tracklet in which a ball may still be pointed at, held or at rest."""
+_AIM_IN_RADII, _AIM_IN_PIXELS = 2, 4
+"""Their sum is how far a point may miss: the radius is known to an octave, and a click is rough."""
 
 
 def is_a_fall(tracklet: Tracklet, extent: int) -> bool:
     """Whether it is long and clear enough to try. `extent` is the picture's longer side."""
-    is_long = tracklet.travel >= max(
-        _SHORTEST_IN_RADII * tracklet.radius, _SHORTEST_IN_PICTURE * extent
-    )
-    # Noise can be strung together in leaps, but only a clear thing can be followed at that speed.
-    is_followed = tracklet.speed < tracklet.radius * max(tracklet.strength - 3, 2)
+    radius = tracklet.radius
+    if len(tracklet.detections) < FEWEST_POSITIONS:
+        return False
     return (
-        len(tracklet.detections) >= FEWEST_POSITIONS
-        and is_long
-        and is_followed
-        and tracklet.evidence >= _LEAST_EVIDENCE
+        tracklet.travel >= max(_SHORTEST_IN_RADII * radius, _SHORTEST_IN_PICTURE * extent)
+        and tracklet.speed < radius * max(tracklet.strength - _UNCLEAR, _ANY_LEAP)
+        and _likelihood(_features(tracklet)._replace(length=1)) >= _LEAST_WAY * radius
     )
 
 
 def prominence(tracklet: Tracklet, hints: Hints) -> float:
-    """Its evidence, times its size and the prior odds of its direction.
-
-    Evidence counts the way in the thing's own radii, and alone would put a speck first.
-    """
+    """Its odds of being the ball, up to a factor that all tracklets share."""
     downward = float(tracklet.direction @ hints.down)
-    odds = _SINKS if downward > _VERTICAL else _RISES if downward < -_VERTICAL else _SIDEWAYS
-    return tracklet.evidence * min(tracklet.radius, tracklet.travel / 12) * odds
+    prior = _SINKS if downward > _VERTICAL else _RISES if downward < -_VERTICAL else _SIDEWAYS
+    return prior * _likelihood(_features(tracklet))
+
+
+def _likelihood(features: _Features) -> float:
+    return float(np.prod(np.power(features, 1 / np.array(_SPREADS))))
+
+
+def _features(tracklet: Tracklet) -> _Features:
+    steps, way = np.diff(tracklet.xy, axis=0), tracklet.travel
+    along, across = np.abs(steps @ tracklet.direction), np.abs(steps @ tracklet.normal)
+    return _Features(
+        way=way,
+        length=min(way / tracklet.radius / _LONG, 1),
+        seen=len(tracklet.pictures) / len(tracklet.span),
+        clarity=max(tracklet.strength - _NOISE_STRENGTH, _LEAST_CLARITY),
+        straightness=way / (along.sum() + 2 * across.sum()),
+        covered=along.clip(max=tracklet.radius).sum() / way,
+    )
 
 
 def ranked(tracklets: Sequence[Tracklet], hints: Hints) -> list[Tracklet]:
@@ -59,105 +102,34 @@ def ranked(tracklets: Sequence[Tracklet], hints: Hints) -> list[Tracklet]:
     waiting = sorted(tracklets, key=lambda tracklet: -prominence(tracklet, hints))
     things = []
     while waiting:
-        whole = max(
-            (tracklet for tracklet in waiting if _is_part(waiting[0], tracklet)),
-            key=lambda r: r.radius,
-        )
-        waiting = [
-            tracklet
-            for tracklet in waiting[1:]
-            if tracklet is not whole and not _is_part(tracklet, whole)
-        ]
-        things.append(whole)
+        wholes = (each for each in waiting if _is_part(waiting[0], each))
+        things.append(max(wholes, key=lambda each: each.radius))
+        waiting = [each for each in waiting[1:] if not _is_part(each, things[-1])]
     return things
-
-
-def drops_like(best: Tracklet, things: Sequence[Tracklet]) -> list[Tracklet]:
-    """That one, and the other falls in its tube."""
-    drops = [best]
-    for tracklet in things:
-        if _is_like(tracklet, best) and not any(_goes_with(tracklet, drop) for drop in drops):
-            drops.append(tracklet)
-    return drops
-
-
-def is_pointed_at(tracklet: Tracklet, hints: Hints, frames: list[int]) -> bool:
-    if hints.point is None:
-        return True
-    rows = np.arange(len(tracklet.pictures))
-    if hints.point_frame is None:
-        shown = np.linspace(0, rows[-1], 20 * len(rows))
-    else:
-        numbers = [frames[picture] for picture in tracklet.pictures]
-        if not numbers[0] - _NEARLY <= hints.point_frame <= numbers[-1] + _NEARLY:
-            return False
-        shown = np.interp([hints.point_frame], numbers, rows)
-    path = np.column_stack([np.interp(shown, rows, axis) for axis in tracklet.seen_at.T])
-    return bool(np.hypot(*(path - hints.point).T).min() < 2 * tracklet.radius + 4)
 
 
 def _is_part(tracklet: Tracklet, whole: Tracklet) -> bool:
     """Whether `tracklet` is `whole`, or a highlight on it."""
-    if whole is tracklet:
+    return whole is tracklet or (
+        whole.travel >= _WHOLE_WAY * tracklet.travel
+        and whole.strength >= min(_WHOLE_STRENGTH * tracklet.strength, _CLEAR)
+        and math.hypot(*whole.contrast) >= _WHOLE_CONTRAST * math.hypot(*tracklet.contrast)
+        and tracklet.distance_from(whole) < whole.radius
+    )
+
+
+def is_pointed_at(tracklet: Tracklet, hints: Hints, frames: list[int]) -> bool:
+    """Whether it passes search.point, or there is none. `frames` holds each picture's number."""
+    if hints.point is None:
         return True
-    if whole.travel < 0.7 * tracklet.travel or whole.strength < min(0.4 * tracklet.strength, 8):
-        return False
-    if whole.contrast @ whole.contrast < 0.1 * tracklet.contrast @ tracklet.contrast:
-        return False  # A shadow around the ball.
-    distance = np.hypot(*(whole.at(tracklet.pictures) - tracklet.xy).T)
-    return bool(np.median(distance) < whole.radius)
-
-
-def _is_like(tracklet: Tracklet, best: Tracklet) -> bool:
-    """Whether it could be another drop in the same tube."""
-    ends = np.array([tracklet.xy[[0, -1]] @ best.direction, best.xy[[0, -1]] @ best.direction])
-    shared = ends[:, 1].min() - ends[:, 0].max()
-    aside = abs((tracklet.xy.mean(axis=0) - best.xy.mean(axis=0)) @ best.normal)
-    return bool(
-        tracklet.direction @ best.direction > PARALLEL
-        and tracklet.contrast @ best.contrast > 0
-        and tracklet.travel > 0.4 * best.travel
-        and shared > 0.5 * min(tracklet.travel, best.travel)
-        and aside < max(6 * best.radius, 0.2 * best.travel)
-        and _fits_in_size(tracklet, best)
-    )
-
-
-def _fits_in_size(tracklet: Tracklet, best: Tracklet) -> bool:
-    """Whether it is a like ball, or one of another size with a speed to match."""
-    if within(tracklet.radius, best.radius, 3) and within(tracklet.speed, best.speed, 6):
-        return tracklet.strength > 0.3 * best.strength or _is_smaller_ball(tracklet, best)
-    return _is_smaller_ball(tracklet, best) or _is_smaller_ball(best, tracklet)
-
-
-def _is_smaller_ball(tracklet: Tracklet, large: Tracklet) -> bool:
-    """Whether it is slower by the size to a power from 1 to 2, as inertia and Stokes' law give."""
-    size, speed = math.log2(large.radius / tracklet.radius), math.log2(large.speed / tracklet.speed)
-    is_as_dark = math.hypot(*tracklet.contrast) > 0.25 * math.hypot(*large.contrast)
-    return is_as_dark and size < 2.5 and max(size - 0.5, 0.7) < speed < 2 * size + 2
-
-
-def _goes_with(tracklet: Tracklet, fall: Tracklet) -> bool:
-    """Whether it moves when that fall does, and is level with it or is no ball like it."""
-    shared = tracklet.pictures[
-        (tracklet.pictures >= fall.pictures[0]) & (tracklet.pictures <= fall.pictures[-1])
-    ]
-    if len(shared) < 0.5 * min(len(tracklet.pictures), len(fall.pictures)):
-        return False
-    ahead = np.median(np.abs((tracklet.at(shared) - fall.at(shared)) @ fall.direction))
-    is_twin = within(tracklet.radius, fall.radius, 1.6) and within(
-        tracklet.strength, fall.strength, 1.5
-    )
-    is_other_size = _is_smaller_ball(tracklet, fall) or _is_smaller_ball(fall, tracklet)
-    return bool(ahead < LEVEL * fall.travel or not (is_twin or is_other_size))
-
-
-def is_beside(tracklet: Tracklet, fall: Tracklet) -> bool:
-    """Whether one could be the other's shadow."""
-    if tracklet.direction @ fall.direction < PARALLEL or not within(tracklet.speed, fall.speed, 2):
-        return False
-    apart = (
-        np.median(np.hypot(*(tracklet.xy - fall.at(tracklet.pictures)).T))
-        > tracklet.radius + fall.radius
-    )
-    return bool(apart and tracklet.travel > 0.5 * fall.travel and _goes_with(tracklet, fall))
+    starts, steps = tracklet.seen_at[:-1], np.diff(tracklet.seen_at, axis=0)
+    if hints.point_frame is None:
+        shares = ((hints.point - starts) * steps).sum(axis=1) / (steps**2).sum(axis=1).clip(1e-9)
+        places = starts + shares.clip(0, 1)[:, None] * steps
+    else:
+        numbers = np.take(frames, tracklet.pictures)
+        if not numbers[0] - _NEARLY <= hints.point_frame <= numbers[-1] + _NEARLY:
+            return False
+        places = np.array([[np.interp(hints.point_frame, numbers, x) for x in tracklet.seen_at.T]])
+    miss = np.hypot(*(places - hints.point).T).min()
+    return bool(miss < _AIM_IN_RADII * tracklet.radius + _AIM_IN_PIXELS)

@@ -24,12 +24,12 @@ _ASIDE_IN_RADII, _BEND = 1.5, 0.05
 """How far a detection may lie off the line: by its own error, or as a share of the way."""
 _AT_AN_END = 1 / 3
 """Radii from the start or the end of the way, within which the ball has not clearly left it."""
+_ENDS, _CLEAR = 0.2, 2
+"""Where the ball gathers speed or lands: a share of the way at each end, and radii at most."""
 _CREEP = 1 / 200
 """Radii a picture. A slower ball is at rest."""
-_NOISE_STRENGTH = 3.5
-"""About what the peaks of noise reach, and so no evidence."""
 _MOST_JOINED = 1000
-"""Tracklets, the best first. Each pair is compared."""
+"""Tracklets, the strongest and longest first. Each pair is compared."""
 SAME_SIZE = 2.2
 """A factor: one octave, the step in which radii are known."""
 _SAME_WAY, _SAME_SPEED, _SAME_STRENGTH = 0.97, 2.5, 5
@@ -82,22 +82,8 @@ class Tracklet:
     def speed(self) -> float:
         """Pixels a picture, over the middle of the way."""
         along = np.maximum.accumulate((self.xy - self.xy[0]) @ self.direction)
-        start, end = np.interp([0.2 * along[-1], 0.8 * along[-1]], along, self.pictures)
-        return float(0.6 * along[-1] / max(end - start, 1e-9))
-
-    @cached_property
-    def evidence(self) -> float:
-        """A score for ranking: high for a strong thing seen at many places of a long, even way.
-
-        Like a signal-to-noise ratio, it grows as the root of the number of separate places.
-        """
-        steps = np.diff(self.xy, axis=0)
-        wander = np.abs(steps @ self.normal).sum()
-        straightness = self.travel / (np.abs(steps @ self.direction).sum() + 2 * wander)
-        places = np.minimum(np.abs(steps @ self.direction) / self.radius, 1).sum()
-        seen = len(self.pictures) / (self.pictures[-1] - self.pictures[0] + 1)
-        clarity = math.sqrt(max(self.strength - _NOISE_STRENGTH, 0.1))
-        return float(clarity * seen * math.sqrt(straightness * places * self.travel / self.radius))
+        marks = along[-1] * np.array([_ENDS, 1 - _ENDS])
+        return float(np.ptp(marks) / max(np.ptp(np.interp(marks, along, self.pictures)), 1e-9))
 
     @property
     def span(self) -> Ints:
@@ -106,10 +92,8 @@ class Tracklet:
 
     def is_under_way(self, pictures: Ints) -> Mask:
         """Whether the ball is then clear of the places where it is held and comes to rest."""
-        along, margin = (
-            (self.at(pictures) - self.xy[0]) @ self.direction,
-            min(2 * self.radius, self.travel / 5),
-        )
+        along = (self.at(pictures) - self.xy[0]) @ self.direction
+        margin = min(_CLEAR * self.radius, _ENDS * self.travel)
         return np.asarray((along > margin) & (along < self.travel - margin))
 
     def in_motion(self) -> Ints:
@@ -120,6 +104,13 @@ class Tracklet:
     def at(self, pictures: Ints) -> Floats:
         """Its places in these pictures, interpolated."""
         return np.column_stack([np.interp(pictures, self.pictures, axis) for axis in self.xy.T])
+
+    def distance_from(self, other: "Tracklet") -> float:
+        """The usual one, over its own pictures."""
+        return float(np.median(np.hypot(*(other.at(self.pictures) - self.xy).T)))
+
+    def touches(self, other: "Tracklet") -> bool:
+        return self.distance_from(other) < self.radius + other.radius
 
 
 def tracklets_of(chains: Iterable[Chain]) -> list[Tracklet]:
@@ -193,7 +184,8 @@ def _until_rest(outward: Floats) -> int:
 
 def _joined(tracklets: list[Tracklet]) -> list[Tracklet]:
     """A ball that passes behind a clamp or changes its look leaves several tracklets."""
-    waiting = sorted(tracklets, key=lambda tracklet: -tracklet.evidence)[:_MOST_JOINED]
+    tracklets.sort(key=lambda each: -math.sqrt(each.strength) * each.travel / each.radius)
+    waiting = tracklets[:_MOST_JOINED]
     whole = []
     while waiting:
         tracklet = waiting.pop(0)

@@ -1,5 +1,6 @@
 """Returns the backdrop of the drops, and the homography from it to each picture."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -14,16 +15,21 @@ from ..media.sampling import evenly
 from ..search.scan import Scan
 from .tracklets import Tracklet
 
-_STILL = 0.2
-"""Thumbnail pixels. A ball's path that moves less than this was filmed by a still camera."""
+_STILL, _STILL_IN_PIXELS, _STILL_SHARE = 0.2, 0.5, 0.99
+"""A still camera moves the ball's path by less than the greater of these, in the thumbnail's and
+the frame's pixels, in that share of the pictures."""
 _MOST_LOST = 0.1
 """The share of a fall's pictures in which the scene may be lost."""
-_LEAP = 0.01
-"""A share of the fall. A greater leap where the scene is lost was the camera's."""
+_LEAP, _LEAP_IN_PIXELS = 0.01, 2
+"""A share of the fall, and a floor. A greater leap where the scene is lost was the camera's."""
+_AROUND = 4
+"""Steps on each side of such a leap, which give the usual one."""
 _FAR = 0.03
 """A share of the picture. A camera that moves further no longer sees the same scene."""
-_WIDEST = 1.0
-"""Pictures by which the backdrop may grow on each side."""
+_WIDEST, _ROOM = 1.0, 4
+"""Pictures by which the backdrop may grow on each side, and radii that it leaves round the ball."""
+_MASK_IN_RADII, _MASK_IN_PIXELS = 2.2, 2
+"""Their sum covers the ball in a frame of the backdrop: its radius is known to an octave."""
 
 
 class Viewpoint:
@@ -45,7 +51,8 @@ class Viewpoint:
         """From the backdrop to each picture."""
         ends = mapped(poses[middle], line)
         wander = np.abs(mapped(self.poses[:, None], ends) - ends).max(axis=(1, 2))
-        self.is_still = bool(np.quantile(wander, 0.99) < max(_STILL * scan.reduction, 0.5))
+        most = max(_STILL * scan.reduction, _STILL_IN_PIXELS)
+        self.is_still = bool(np.quantile(wander, _STILL_SHARE) < most)
         if self.is_still:
             self.poses[:] = np.eye(3)
         margin = self._margin(falls)
@@ -63,7 +70,7 @@ class Viewpoint:
         for tracklet in falls:
             reach = np.abs(self.path(tracklet, tracklet.pictures) - size / 2).max(axis=0) - size / 2
             beyond = np.maximum(
-                beyond, np.where(reach > _FAR * size, reach + 4 * tracklet.radius, 0)
+                beyond, np.where(reach > _FAR * size, reach + _ROOM * tracklet.radius, 0)
             )
         return np.asarray(np.ceil(np.minimum(beyond, _WIDEST * size) / 8) * 8, np.int64)
 
@@ -95,11 +102,8 @@ class Viewpoint:
             self._frames_behind(tracklet, count) if tracklet else evenly(self._scan.kept, SAMPLES)
         )
         pictures = np.array([each.picture for each in kept])
-        balls = (
-            [Disc(x, y, 2.2 * radius + 2) for x, y in self.path(tracklet, pictures)]
-            if tracklet
-            else None
-        )
+        reach = _MASK_IN_RADII * radius + _MASK_IN_PIXELS
+        balls = tracklet and [Disc(x, y, reach) for x, y in self.path(tracklet, pictures)]
         frames, size = [each.frame for each in kept], self.orientation.stored_size
         return backdrop_of(frames, list(self.poses[pictures]), balls, area, size)
 
@@ -134,8 +138,8 @@ class Viewpoint:
         steps = np.diff(still, axis=0) / np.diff(pictures)[:, None]
         for row in np.searchsorted(pictures, lost).tolist():
             before, after = max(row - 2, 0), min(row + 1, len(pictures) - 1)
-            usual = np.median(steps[max(before - 4, 0) : after + 4], axis=0)
+            usual = np.median(steps[max(before - _AROUND, 0) : after + _AROUND], axis=0)
             leap = still[after] - still[before] - usual * (pictures[after] - pictures[before])
-            if np.hypot(*leap) > max(2, _LEAP * np.hypot(*(still[-1] - still[0]))):
+            if np.hypot(*leap) > max(_LEAP_IN_PIXELS, _LEAP * math.dist(still[-1], still[0])):
                 return True
         return False

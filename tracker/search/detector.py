@@ -28,7 +28,7 @@ STRIDE = FEWEST_POSITIONS - 1
 """Pictures from one search to the next, so that the shortest fall cannot pass between two."""
 _SAMPLES = 7
 """Thumbnails in the median."""
-_REBUILD = 2
+_REBUILD = 1.5
 """The factor by which the past grows before the background is made again."""
 _MOST_BLOBS = 10
 """Kept of one picture. Each costs a patch."""
@@ -138,21 +138,23 @@ class Detector:
     def _followed(
         self, block: Sequence[PosedPicture], earlier: list[Blob], later: list[Blob]
     ) -> list[list[Blob]] | None:
-        """The blobs between two searches. None if one gets away, or the later shows a new one."""
-        if max(len(earlier), len(later)) > _MOST_FOLLOWED:
+        """The blobs between two searches. None if they are many, or the later shows a new one."""
+        if len(later) > _MOST_FOLLOWED:
             return None
         is_still = all(picture.pose is self._pose for picture in block)
         slow = {was: now for was in earlier if is_still and (now := _hardly_moved(was, later))}
         quick, found = [blob for blob in earlier if blob not in slow], [earlier]
         for number, picture in enumerate(block[:-1], 1):
             if (again := self._refound(picture, quick)) is None:
-                return None
+                slow, again = {}, self._searched(picture)
             quick = again
             found.append(quick + [_between(*pair, number / len(block)) for pair in slow.items()])
         return None if any(_is_new(blob, found[-1]) for blob in later) else found[1:]
 
     def _refound(self, picture: PosedPicture, earlier: list[Blob]) -> list[Blob] | None:
         """The earlier blobs in this picture. None if one that is more than noise got away."""
+        if len(earlier) > _MOST_FOLLOWED:
+            return None
         if not earlier:
             return []
         part_of: Callable[[Box], Thumbnail] = partial(thumbnail_of, picture.frame)
@@ -224,4 +226,4 @@ class Detector:
         self._is_moving = any(posed.pose is not self._pose for posed in [*past, *self._recent])
         self._finder = BlobFinder(samples, self._is_moving)
         self._built = self._age
-        self._due = _REBUILD * self._age
+        self._due = round(_REBUILD * self._age)

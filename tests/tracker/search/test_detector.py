@@ -29,3 +29,16 @@ def test_two_like_things_side_by_side_need_no_search_all_over(tmp_path, monkeypa
     pair = [disc(x, 20, 0.5, 2, frames=(20, 60)) for x in (96, 104)]
     tracked(painted(pair, tmp_path, 44))
     assert len(searches) < 24
+
+
+def test_a_slow_ball_is_interpolated_and_its_repeated_frames_still_show(tmp_path, monkeypatch):
+    windows, refound = [], BlobFinder.refound
+    monkeypatch.setattr(BlobFinder, "refound", lambda *given: windows.append(1) or refound(*given))
+
+    def ball(picture, frame, view):
+        disc(100, 20, 1.5, 8)(picture, frame // 2 * 2, view)
+
+    (track,) = tracked(painted([ball], tmp_path, 100)).tracks
+    assert len(windows) < 30
+    assert [finding.code for finding in track.findings] == ["repeated-frames"]
+    assert track.xy[:, 1] == pytest.approx(20 + 1.5 * (track.frame // 2 * 2), abs=0.3)
