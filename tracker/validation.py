@@ -57,8 +57,9 @@ def failed_check(
             "does not stand out from a steady background",
             is_short or looks.clutter > _GROSS_CLUTTER,
         )
-    if looks.change > _CHANGE:
-        return FailedCheck("does not keep its look", is_short or looks.change > _GROSS_CHANGE)
+    # Over a long way, marks and glare on the glass change a true ball's look too.
+    if looks.change > (_CHANGE if is_short else _GROSS_CHANGE):
+        return FailedCheck("does not keep its look", is_short)
     # A silhouette takes in a fingertip too, so only a long way earns it the benefit of the doubt.
     least = min(looks.attachment, looks.attachment_to_silhouette)
     if (looks.attachment > _ATTACHMENT_IF_SHORT) if is_short else (least > _ATTACHMENT):

@@ -5,6 +5,7 @@ principal component of its pixels, and the shape comes from their second moments
 it again by cross-correlation (see `skimage.feature.match_template`), here not normalised.
 """
 
+import math
 from dataclasses import dataclass
 
 import cv2
@@ -13,6 +14,7 @@ import numpy as np
 from ...core.record import Floats
 from ..media.frame import Array
 from .ellipse import Shape
+from .silhouette import silhouette_in
 
 _FAINTEST = 3.0
 """Times the noise of the ball's averaged picture."""
@@ -23,6 +25,9 @@ _DIMMEST_PART = 0.15
 """Of the peak. A highlight may outshine the rest of the ball by so much."""
 _SMALLEST_PART = 0.25
 """Of the largest. Glare or a mark on the glass may cut the ball's picture in pieces."""
+_ONLY_A_PART, _ELLIPTIC, _LONGEST = 1.3, 0.15, 1.2
+"""A silhouette so many times the body's size is the ball's, if it is no rougher and no longer
+along the fall than this. A ball with its shadow is rougher, and a fingertip longer."""
 
 
 @dataclass(frozen=True)
@@ -62,20 +67,39 @@ def learn_appearance(differences: Array, direction: Floats) -> Appearance | None
     body = _body(np.linalg.norm(smooth, axis=2), len(differences))
     if body is None:
         return None
+    body = _whole(body, differences, direction)
     inside = smooth[body > 0]
     mixture = np.linalg.eigh(inside.T @ inside)[1][:, -1] / noise
     mixture = (mixture / np.linalg.norm(mixture)).astype(np.float32)
     rows, columns = np.nonzero(body)
-    points = np.column_stack([columns, rows])
-    centre, normal = points.mean(axis=0), np.array([-direction[1], direction[0]])
-    offsets = (points - centre) @ np.column_stack([direction, normal])
-    radii = 2 * np.sqrt(np.var(offsets, axis=0) + 1 / 12)
-    terms = np.column_stack([np.ones(len(points)), offsets / radii])
+    centre, radii, offsets = _moments(body, direction)
+    terms = np.column_stack([np.ones(len(rows)), offsets / radii])
     shading = np.linalg.lstsq(terms, usual[rows, columns] @ mixture)[0]
     half = min(int(radii.max()) + 2, side // 2 - 1)
     template = cv2.getRectSubPix(usual @ mixture, (2 * half + 1,) * 2, centre.tolist())
     shape = Shape(direction, radii, 0.9 + 0.05 * radii, shading / np.linalg.norm(shading), radii)
     return Appearance(mixture, template - template.mean(), shape, centre - (side - 1) / 2)
+
+
+def _moments(body: Array, direction: Floats) -> tuple[Floats, Floats, Floats]:
+    """A mask's centre, and along and across the fall its radii and its pixels' offsets."""
+    points = np.argwhere(body)[:, ::-1]
+    centre, normal = points.mean(axis=0), np.array([-direction[1], direction[0]])
+    offsets = (points - centre) @ np.column_stack([direction, normal])
+    return centre, 2 * np.sqrt(np.var(offsets, axis=0) + 1 / 12), offsets
+
+
+def _whole(body: Array, differences: Array, direction: Floats) -> Array:
+    """The silhouette's mask where `body` is only a polished ball's darkest part, or else that."""
+    centre, radii, _ = _moments(body, direction)
+    middle = (len(body) - 1) / 2
+    found = silhouette_in(differences, centre - middle, direction, radii)
+    is_ball = found.roughness < _ELLIPTIC and found.radii[0] < _LONGEST * found.radii[1]
+    if not is_ball or (found.radii < _ONLY_A_PART * radii).all():
+        return body
+    angle = math.degrees(math.atan2(direction[1], direction[0]))
+    ellipse = (middle + found.offset).tolist(), (2 * found.radii).tolist(), angle
+    return cv2.ellipse(body.copy(), ellipse, 1, -1)
 
 
 def _body(strength: Array, count: int) -> Array | None:

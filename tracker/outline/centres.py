@@ -34,6 +34,8 @@ _FEW_GAPS = 0.03
 """A share of the fall that is not worth decoding again."""
 _LEAST_MEASURED = 0.4
 """The share of a tracklet's pictures in which a ball's outline can be fitted."""
+_OFF_LINE = 0.25
+"""Radii, and a pixel more: about what the search is out by where it sees the ball."""
 _OUTLIER = 5
 """The factor by which a fit's contrast or uncertainty is off the usual where the ball is hidden."""
 
@@ -102,6 +104,9 @@ def measure(
     ]
     xy, u, contrast = (np.concatenate(column) for column in zip(*batches, strict=True))
     good = _is_sound(u, contrast, chosen, shape.radii.min() * cutter.binning)
+    if good.any():
+        along = xy[good] @ tracklet.direction, places[good] @ tracklet.direction
+        good[good] = _is_in_line(pictures[good], *along, shape.radii[0] * cutter.binning)
     if good.sum() < max(FEWEST_POSITIONS, _LEAST_MEASURED * len(tracklet.pictures)):
         return None
     pictures, xy, u = pictures[good], xy[good], u[good]
@@ -144,8 +149,16 @@ def _measure_batch(
     closeups = closeups.mixed(appearance.mixture)
     outlines, centres = _fit(closeups, shape, _found(closeups, appearance), reshape=False)
     has_strayed = np.hypot(*outlines.centre.T) > shape.margins.min()
-    u = np.where(has_strayed[:, None], np.inf, outlines.u * binning)
-    return closeups.middle + centres * binning, u, outlines.contrast
+    u, contrast = outlines.u * binning, outlines.contrast
+    if has_strayed.any():
+        # Where half the ball is like the backdrop the template is misled, and the fit leads back.
+        again, centres[has_strayed] = _fit(
+            closeups.only(has_strayed), shape, centres[has_strayed], reshape=False
+        )
+        has_settled = np.hypot(*again.centre.T) < shape.margins.min() / 2
+        u[has_strayed] = np.where(has_settled[:, None], again.u * binning, np.inf)
+        contrast[has_strayed] = again.contrast
+    return closeups.middle + centres * binning, u, contrast
 
 
 def _found(mixed: CloseUps, appearance: Appearance) -> Floats:
@@ -174,3 +187,14 @@ def _is_sound(u: Floats, contrast: Floats, typical: Ints, radius: float) -> Mask
     share = contrast / (np.median(contrast[typical]) or np.inf)
     loosest = min(max(_OUTLIER * np.median(u[typical, 0]), 0.1), 0.5 * radius)
     return np.asarray((share > 1 / _OUTLIER) & (share < _OUTLIER) & (u[:, 0] < loosest))
+
+
+def _is_in_line(pictures: Ints, along: Floats, rough: Floats, radius: float) -> Mask:
+    """Which fits agree with the search's place, or else with their neighbours that do.
+
+    The others slid onto a mark or a glint. At a repeated or a dropped frame the search leaps too.
+    """
+    furthest, shifts = _OFF_LINE * radius + 1, along - rough
+    agrees = abs(shifts - np.quantile(shifts, 0.5, method="lower")) < furthest
+    between = np.interp(pictures, pictures[agrees], along[agrees])
+    return np.asarray(agrees | (abs(along - between) < furthest))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from ...core.record import Floats, Ints
+from ...core.record import Floats, Ints, Mask
 from ..media.frame import Array, Frame
 from ..media.geometry import mapped
 from ..search.detections import PatchPlace, cut
@@ -23,6 +23,9 @@ class CloseUps:
     behind: Array
     middle: Floats
     """The frame's pixel at the middle of each."""
+
+    def only(self, rows: Mask) -> "CloseUps":
+        return CloseUps(self.seen[rows], self.behind[rows], self.middle[rows])
 
     def mixed(self, mixture: Array) -> "CloseUps":
         """With the planes blended into one, shaped (n, side, side)."""

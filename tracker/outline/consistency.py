@@ -40,14 +40,17 @@ def consistency_of(closeups: CloseUps, shape: Shape, silhouette_radii: Floats) -
     """From close-ups that are centred on it. All lengths are in their pixels."""
     side, planes = closeups.seen.shape[2:]
     radius, beyond, _ = _polar(shape, side)
-    differences = (closeups.seen - closeups.behind) * _WEIGHTS[:planes]
+    weights = _WEIGHTS[:planes]
+    differences = (closeups.seen - closeups.behind) * weights
     is_seen = np.isfinite(differences[..., 0])
     # Pixel noise is no change of look, and would count against a large, faint ball.
     blur = max(0.7, float(shape.radii.min()) / 10)
-    smooth = np.array([cv2.GaussianBlur(each, (0, 0), blur) for each in np.nan_to_num(differences)])
-    smooth = smooth.reshape(differences.shape)
+    smooth = _smoothed(np.nan_to_num(differences), blur)
     usual = median_of(list(smooth)).reshape(smooth.shape[1:])
     size = math.sqrt((usual[radius < 1] ** 2).sum(axis=1).mean()) + 1e-9
+    # An opaque ball keeps its own look, and a clear one its difference from the backdrop.
+    look = smooth + _smoothed(np.where(is_seen[..., None], closeups.behind, 0) * weights, blur)
+    changes = smooth - usual, look - median_of(list(look)).reshape(usual.shape)
     whole = replace(shape, radii=np.maximum(shape.radii, silhouette_radii))
     rim = is_seen & (radius < 0.85) & (radius > (0.6 if shape.radii.min() > 4 else -1))
     ball, behind = (
@@ -58,9 +61,14 @@ def consistency_of(closeups: CloseUps, shape: Shape, silhouette_radii: Floats) -
         clutter=_rms(smooth, is_seen, beyond > 1) / size,
         attachment=_attachment(usual, shape) / size,
         attachment_to_silhouette=_attachment(usual, whole) / size,
-        change=_rms(smooth - usual, is_seen, radius < 1) / size,
+        change=min(_rms(each, is_seen, radius < 1) for each in changes) / size,
         greys=(ball, behind),
     )
+
+
+def _smoothed(pictures: Array, blur: float) -> Array:
+    smooth = [cv2.GaussianBlur(each, (0, 0), blur) for each in pictures]
+    return np.reshape(smooth, pictures.shape)
 
 
 def _polar(shape: Shape, side: int) -> tuple[Array, Array, Array]:

@@ -105,6 +105,7 @@ class Outlines:
     u: Floats
     """Along and across the fall, if the pixels' errors were independent."""
     contrast: Floats
+    """The rms difference from the backdrop that the fit explains."""
 
 
 def fit_outlines(rims: Rims, shape: Shape, start: Floats, steps: int, reshape: bool) -> Outlines:
@@ -148,7 +149,9 @@ def fit_outlines(rims: Rims, shape: Shape, start: Floats, steps: int, reshape: b
             growth = (growth + solution[:, 2:3]).clip(-_MOST_GROWTH, _MOST_GROWTH)
     ex, ey = shape.direction
     u = noise * np.sqrt(variances[:, :2].clip(0))
-    contrast = shades[:, 1:4] @ (shape.shading if is_shaded else [1.0])
+    # A polished ball is lighter here and darker there, so its level alone may be nothing.
+    cover = alpha * valid
+    contrast = np.sqrt((cover * inside**2).sum(axis=1) / cover.sum(axis=1).clip(1))
     return Outlines(shape, centre @ np.array([[ex, ey], [-ey, ex]]), u.astype(float), contrast)
 
 

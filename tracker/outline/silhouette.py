@@ -7,7 +7,7 @@ eye tracking), and an ellipse is fitted to those points.
 """
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -22,6 +22,8 @@ _STEP = 0.25
 """Pixels along a ray."""
 _FAINTEST, _HALO = 0.3, 4
 """Sharpening leaves a fall of less than this share of an edge's, within so many pixels of it."""
+_FRINGE = 0.5
+"""Radii. So does the noise in a soft edge's fringe, which is wider."""
 _LOWEST = 0.07
 """Of the ball's usual height over its surroundings, and of its usual fall. Less is noise."""
 _OWN_SOFTNESS = 1.1
@@ -33,11 +35,11 @@ is like the backdrop that the silhouette may lack this share of the rest too."""
 _REFITS = 14
 
 
-@dataclass(frozen=True)
-class Silhouette:
-    """Each pair is along the fall, then across it, in stored pixels."""
-
+class Silhouette(NamedTuple):
+    offset: Floats
+    """From the close-ups' middle to its centre."""
     radii: Floats
+    """Along the fall, then across it, as is `softness`."""
     softness: Floats
     """The w of an edge that goes as tanh(distance / w)."""
     roughness: float
@@ -47,31 +49,40 @@ class Silhouette:
 def find_silhouette(closeups: CloseUps, shape: Shape, binning: int) -> Silhouette:
     """From close-ups that are centred on the ball, and its rough shape in them."""
     differences = np.nan_to_num(closeups.seen - closeups.behind)
+    found = silhouette_in(differences, np.zeros(2), shape.direction, shape.radii)
+    hidden = float(np.log(found.radii / shape.radii).max())
+    roughness = math.hypot(found.roughness, _DOUBT * max(hidden - _MIRRORING_RIM, 0))
+    return Silhouette(
+        binning * found.offset, binning * found.radii, binning * found.softness, roughness
+    )
+
+
+def silhouette_in(
+    differences: Array, start: Floats, direction: Floats, rough_radii: Floats
+) -> Silhouette:
+    """In close-ups less the backdrop. `start` lies on the ball, and counts from their middle."""
     change = np.median(np.linalg.norm(differences, axis=3), axis=0)
-    direction, rough_radii = shape.direction, shape.radii
     middle = (np.array(change.shape[::-1]) - 1) / 2
     reach = np.arange(0, min(1.7 * rough_radii.max() + 3, middle.max()), _STEP)
     ways = np.column_stack([np.cos(_RAYS), np.sin(_RAYS)])
-    in_picture = ways @ np.array([direction, (direction[1], -direction[0])])
-    grid = (middle + in_picture[:, None] * reach[:, None]).astype(np.float32)
+    to_picture = np.array([direction, (direction[1], -direction[0])])
+    grid = (middle + start + (ways @ to_picture)[:, None] * reach[:, None]).astype(np.float32)
     rays = cv2.remap(
         change.astype(np.float32), grid, None, cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE
     )
     falls = -np.gradient(cv2.GaussianBlur(rays, (0, 1), 2), _STEP, axis=1)
-    radius, softness = _outermost(rays, falls)
-    radii, weights, roughness = _ellipse(ways * radius[:, None], rough_radii)
+    radius, softness = _outermost(rays, falls, max(_HALO, _FRINGE * rough_radii.min()))
+    centre, radii, weights, roughness = _ellipse(ways * radius[:, None], rough_radii)
     radii = np.minimum(radii, reach[-1])
-    hidden = float(np.log(radii / rough_radii).max())
-    roughness = math.hypot(roughness, _DOUBT * max(hidden - _MIRRORING_RIM, 0))
     facing = [(abs(ways[:, axis]) > 0.7) & (weights > 0.3 * weights.max()) for axis in (0, 1)]
     softnesses = [np.median(softness[each] if each.any() else softness) for each in facing]
     softness = np.sqrt(np.maximum(np.square(softnesses) - _OWN_SOFTNESS**2, _SHARPEST**2))
-    return Silhouette(binning * radii, binning * softness, roughness)
+    return Silhouette(start + centre @ to_picture, radii, softness, roughness)
 
 
-def _outermost(rays: Array, falls: Array) -> tuple[Floats, Floats]:
+def _outermost(rays: Array, falls: Array, halo: float) -> tuple[Floats, Floats]:
     """Along each ray, the place and the width of the last steep fall."""
-    steepest = cv2.dilate(falls, np.ones((1, 2 * round(_HALO / _STEP) + 1), np.uint8))
+    steepest = cv2.dilate(falls, np.ones((1, 2 * round(halo / _STEP) + 1), np.uint8))
     usual = np.median(falls.max(axis=1))
     is_steep = falls >= np.maximum(_FAINTEST * np.minimum(steepest, usual), _LOWEST * usual)
     floor = np.quantile(rays[:, -4:], 0.5)
@@ -85,8 +96,8 @@ def _outermost(rays: Array, falls: Array) -> tuple[Floats, Floats]:
     return last * _STEP, (rays[rows, last] - outside) / peak
 
 
-def _ellipse(points: Floats, radii: Floats) -> tuple[Floats, Floats, float]:
-    """Its radii, each point's weight, and their spread: Gauss–Newton with Cauchy's weights."""
+def _ellipse(points: Floats, radii: Floats) -> tuple[Floats, Floats, Floats, float]:
+    """Its centre and radii, the points' weights and their spread, by robust Gauss–Newton."""
     centre, radii = np.zeros(2), np.array(radii, float)
     for refit in range(_REFITS):
         unit = (points - centre) / radii
@@ -97,4 +108,4 @@ def _ellipse(points: Floats, radii: Floats) -> tuple[Floats, Floats, float]:
         design = np.hstack([unit, unit**2]) / length[:, None] * np.sqrt(weights)[:, None]
         step = np.linalg.lstsq(design, (length - 1) * np.sqrt(weights))[0].clip(-0.2, 0.2)
         centre, radii = centre + step[:2] * radii, radii * np.exp(step[2:])
-    return radii, weights, spread
+    return centre, radii, weights, spread

@@ -24,6 +24,13 @@ def test_a_ball_of_colour_alone_is_found_by_its_colour():
     assert appearance.find(moved) == pytest.approx([5, -4], abs=0.5)
 
 
+def test_a_polished_ball_is_taken_whole_and_not_as_its_dark_cap():
+    cap = cover() * cover((0, 9), (5, 14))
+    appearance = learn_appearance(differences(cap - 0.2 * (cover() - cap)), DOWN)
+    assert appearance.offset == pytest.approx([0, 0], abs=1)
+    assert appearance.shape.radii == pytest.approx([10, 10], abs=1)
+
+
 def test_noise_alone_has_no_appearance():
     assert learn_appearance(differences(0 * cover()), DOWN) is None
 
@@ -62,6 +69,13 @@ def test_the_tip_of_a_rod_is_attached():
 
 def test_a_thing_that_comes_and_goes_changes():
     assert failing([cover() * strength for strength in np.linspace(0, 2, 7)]) == {"change"}
+
+
+def test_an_opaque_ball_before_a_changing_backdrop_keeps_its_look():
+    behind = np.linspace(80, 250, 7, dtype="f4")[:, None, None, None] * np.ones((49, 49, 1), "f4")
+    seen = noisy(behind + (70 - behind) * cover()[..., None], 1)
+    found = consistency_of(CloseUps(seen, behind, np.zeros((7, 2))), shape(), np.array([10, 10]))
+    assert found.change < 0.25
 
 
 def test_surroundings_that_change_are_clutter():

@@ -56,5 +56,5 @@ def test_a_part_of_the_rim_outside_the_picture_is_left_out():
 def test_a_picture_without_the_ball_has_no_contrast():
     seen = noisy([balls()[0], WALL], 1)
     with_ball, without = fitted(seen, shape()).contrast
-    assert with_ball == pytest.approx(-140, rel=0.1)
+    assert with_ball == pytest.approx(140, rel=0.1)
     assert without == pytest.approx(0, abs=2)
