@@ -10,8 +10,8 @@ The method is tracking by detection, and `steps` takes a recording through it:
 
 `by_hand` mends a track with marked points, and `tables` takes the place of all this.
 
-NumPy and OpenCV do the work. SciPy, which scikit-image loads too, takes longer to import than all
-else that `viscotrack track` needs.
+NumPy and OpenCV do the work. SciPy and scikit-image are left out for their import time, which
+docs/tracking.md gives.
 """
 
 from pathlib import Path

@@ -14,11 +14,11 @@ from ...tracker.media.content import content_of, head_of
 from ...tracker.media.foreign import foreign_format
 from ...tracker.media.kinds import (
     PICTURE_SUFFIXES,
+    TABLE_SUFFIXES,
     VIDEO_SUFFIXES,
     input_kind,
     runs_of_frames,
 )
-from ...tracker.tables import TABLE_SUFFIXES
 from ..setup.layers import Layer, layers_beside, ruler_picture
 from .output import earlier_result
 

@@ -1,9 +1,9 @@
 """Returns tracklets in order of their odds of being the ball, judged by their motion alone.
 
 This is a naive Bayes ranking: the prior odds of a direction, times a likelihood ratio for each
-feature of the tracklet. That ratio is log-linear: it grows e-fold as the feature's logarithm grows
-by one spread. The spreads are reasoned and not fitted, since the order only decides whose outline
-is tried first.
+feature of the tracklet. That ratio is a power law: it grows e-fold as the feature's logarithm grows
+by one spread. The spreads are reasoned and not fitted. The order decides whose outline is tried
+first, and which other things are worth naming.
 """
 
 import math

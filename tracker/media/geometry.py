@@ -1,4 +1,4 @@
-"""Maps between pictures, as homographies: (3, 3) matrices on pixel centres.
+"""Returns maps between pictures, as homographies: (3, 3) matrices on pixel centres.
 
 `Orientation` is the one from the stored picture to the upright one with square pixels.
 """

@@ -1,4 +1,4 @@
-"""What every kind of recording offers."""
+"""A `Recording` returns the stored frames in order, whatever kind of file holds them."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Generator

@@ -1,8 +1,8 @@
 """Returns the blobs of each picture in a stream, by background subtraction.
 
-The background is a running temporal median of thumbnails. Only every fourth picture is searched all
-over. In the others, the known blobs are looked for in windows around them, or interpolated if they
-hardly move.
+The background is a running temporal median of thumbnails (see `camera.backdrop`). Only every fourth
+picture is searched all over. In the others, the known blobs are looked for in windows around them,
+or interpolated if they hardly move.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""Which of a file's tracks table.track names."""
+"""Returns which of a file's tracks table.track names."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Which of a table's columns hold positions."""
+"""Returns which of a table's columns hold positions."""
 
 import itertools
 import math

@@ -1,4 +1,4 @@
-"""Where one drop ends and the next begins, in the rows of one track."""
+"""Returns where one drop ends and the next begins, in the rows of one track."""
 
 import itertools
 

@@ -1,4 +1,4 @@
-"""A table's positions, in pixels or metres, and the rows in which they cannot be read."""
+"""Returns a table's positions, in pixels or metres, and the rows that cannot be read."""
 
 import re
 

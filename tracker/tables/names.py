@@ -1,4 +1,4 @@
-"""What people and programs call the columns of a table of positions."""
+"""Returns what a column's name means, as people and programs write it in a table of positions."""
 
 import re
 from dataclasses import dataclass

@@ -1,4 +1,7 @@
-"""Points as a file lists them become drops: chosen, put in order, and all accounted for."""
+"""Returns drops from points as a file lists them: chosen, put in order, and all accounted for.
+
+Rows that a logger or a tracker wrote while it did not see the ball are left out.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -9,16 +12,17 @@ import numpy as np
 
 from ...core.errors import MeasurementError, SetupError
 from ...core.findings import Finding
-from ...core.record import Floats, Ints
+from ...core.record import Floats, Ints, Mask
 from ...core.setup import Setup
 from ...core.setup.usage import unused_key
 from ...core.track import TimeBase, Track, Tracking
 from ..timing.clock import clock_influence
 from .choosing import choose_track, find_track
 from .drops import are_laps, falls, mistimed, restarts
-from .lost import MARKS, is_held, is_marked
 
 Unit = Literal["px", "m"]
+_MARKS = (0, -1, -999, -9999, 9999)
+_FEWEST_HELD = 3
 
 
 @dataclass(frozen=True)
@@ -103,13 +107,13 @@ def _drops(points: Points, account: Account, name: str) -> Iterator[Ints]:
         rows = rows[~wrong]
         if (np.diff(points.t[rows]) <= 0).any():
             rows = rows[np.unique(table[rows], axis=0, return_index=True)[1]]
-        for mark in MARKS:
-            unseen = is_marked(points.xy[rows], mark)
+        for mark in _MARKS:
+            unseen = _is_marked(points.xy[rows], mark)
             reason = f"at exactly {mark}, as a logger writes when it sees nothing"
             account.rows[reason] += int(unseen.sum())
             rows = rows[~unseen]
         if not points.is_ours:
-            held = is_held(points.t[rows], points.xy[rows])
+            held = _is_held(points.t[rows], points.xy[rows])
             account.rows["that only repeat where the ball was last seen"] += int(held.sum())
             rows = rows[~held]
         if not len(rows):
@@ -134,3 +138,37 @@ def _several(count: int) -> Finding:
         "Leave a drop out with fit.skip_drops.",
         severity="note",
     )
+
+
+def _is_marked(xy: Floats, mark: int) -> Mask:
+    """Rows at `mark`, in the file's own unit, unless the track truly begins or ends there."""
+    if mark:  # Lengths are in metres by now, and a table with one position has no x.
+        in_units = np.isclose(xy[..., None], mark * np.array([1, 1e-2, 1e-3]), 1e-12, 0)
+        marked: Mask = np.asarray((in_units.any(axis=2) | ~xy.any(axis=0)).all(axis=1))
+    else:
+        marked = np.asarray(~xy.any(axis=1))
+    seen = np.flatnonzero(~marked)
+    if len(seen) < 2 or not marked.any():
+        return marked & (not mark and len(xy) > 2)
+    step = np.median(np.hypot(*np.diff(xy[seen], axis=0).T))
+    rows = np.flatnonzero(marked)
+    nearest = seen[np.minimum(np.searchsorted(seen, rows), len(seen) - 1)]
+    is_near = np.hypot(*(xy[rows] - xy[nearest]).T) < 2 * step
+    marked[rows[is_near & (bool(mark) | (rows < seen[0]) | (rows > seen[-1]))]] = False
+    return marked
+
+
+def _is_held(t: Floats, xy: Floats) -> Mask:
+    """Rows that repeat a position, after which the ball is where its speed has taken it."""
+    held = np.zeros(len(t), bool)
+    moved = np.flatnonzero(np.diff(xy, axis=0).any(axis=1)) + 1
+    if len(moved) < 2 * _FEWEST_HELD or not (np.diff(t) > 0).all():
+        return held
+    steps = xy[moved[1:]] - xy[moved[:-1]]
+    speeds = steps / np.diff(t[moved])[:, None]
+    usual, step = np.median(speeds, axis=0), np.median(np.hypot(*steps.T))
+    is_caught_up = np.hypot(*(speeds - usual).T) < 0.25 * np.hypot(*usual)
+    is_jump = (np.diff(moved) > _FEWEST_HELD) & (np.hypot(*steps.T) > _FEWEST_HELD * step)
+    for place in np.flatnonzero(is_caught_up & is_jump):
+        held[moved[place] + 1 : moved[place + 1]] = True
+    return held

@@ -1,4 +1,4 @@
-"""A table of positions, as tracks."""
+"""Returns the tracks of a table of positions."""
 
 from collections import defaultdict
 from collections.abc import Iterator

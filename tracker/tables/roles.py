@@ -1,4 +1,4 @@
-"""Which columns hold the time and the positions of each run or track in a table."""
+"""Returns which columns hold the time and the positions of each run or track in a table."""
 
 import itertools
 from collections import Counter

@@ -1,4 +1,4 @@
-"""Tracker's own files: .trk is XML, and .trz a zip that holds one."""
+"""Returns the tracks of Tracker's own files: .trk is XML, and .trz a zip that holds one."""
 
 import contextlib
 import math
