@@ -105,7 +105,7 @@ def _measured(
     # Noise can be measured too, but not along a smooth line.
     still = viewpoint.steadied(centres.pictures, centres.xy)
     roughness = np.median(np.abs(np.diff(still @ tracklet.normal, 2)))
-    if roughness > _ROUGHEST_IN_RADII * centres.radii.min() + _ROUGHEST_IN_PIXELS:
+    if roughness > _ROUGHEST_IN_RADII * centres.radii[1] + _ROUGHEST_IN_PIXELS:
         return None
     return Candidate(
         tracklet, centres, cutter, failed_check(tracklet, centres, still, scan, hints.is_round)
