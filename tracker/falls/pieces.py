@@ -22,16 +22,16 @@ _TOUCHING = 2
 _IN_PIECES = 2 / 3
 """A share of the pictures. Where more show the ball whole, its outline is learnt from those."""
 _HOPPING = 0.4
-"""Radii, the root mean square about the running median. A chain that keeps to one piece has less,
-and is steadier than the group's middle."""
+"""Radii: the root mean square change from one step to the next. A chain that keeps to one piece has
+under half of that, and is steadier than the group's middle."""
 _NEIGHBOURS = 3
 """Detections on each side, in the running median."""
 
 
 def centred(tracklet: Tracklet, detections: Sequence[Sequence[Detection]]) -> Tracklet:
     """The tracklet itself, unless it hops, and most of its pictures show it in pieces."""
-    hops = np.hypot(*(_running_median(tracklet.pictures, tracklet.xy) - tracklet.xy).T)
-    if np.sqrt(np.mean(hops**2)) < _HOPPING * tracklet.radius:
+    steps = np.diff(tracklet.xy, axis=0) / np.diff(tracklet.pictures)[:, None]
+    if np.sqrt((np.diff(steps, axis=0) ** 2).sum(axis=1).mean()) < _HOPPING * tracklet.radius:
         return tracklet
     groups = [_group(each, detections[each.picture]) for each in tracklet.detections]
     if np.mean([len(group) > 1 for group in groups]) < _IN_PIECES:

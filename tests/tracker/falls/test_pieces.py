@@ -3,6 +3,9 @@ import numpy as np
 import pytest
 
 from tests.tracker.painting import painted, tracked, wall
+from viscotrack.tracker.falls.pieces import centred
+from viscotrack.tracker.falls.tracklets import Tracklet
+from viscotrack.tracker.search.detections import Detection
 
 
 @pytest.mark.parametrize(("apart", "cap"), [(10, (4, 2)), (16, (5, 3))])
@@ -20,3 +23,14 @@ def test_a_polished_ball_seen_as_two_caps_is_followed_by_its_middle(apart, cap, 
     assert not track.findings
     assert len(track.frame) == count
     assert np.std(track.xy[:, 1] - apart * track.frame) < 0.1
+
+
+def test_a_chain_that_keeps_to_one_highlight_is_left_there():
+    pair = [
+        [Detection(n, x, 9.0 * n, 4.0, 40.0, (0.5, 0, 0), (x, 9.0 * n), 0) for x in (50.0, 62.0)]
+        for n in range(20)
+    ]
+    steady = Tracklet([left for left, _ in pair], np.array([0, 1]))
+    hopping = Tracklet([each[n // 5 % 2] for n, each in enumerate(pair)], np.array([0, 1]))
+    assert centred(steady, pair) is steady
+    assert centred(hopping, pair).xy[:, 0] == pytest.approx(56)
