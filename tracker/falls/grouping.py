@@ -87,7 +87,8 @@ def _fits_in_size(tracklet: Tracklet, best: Tracklet) -> bool:
         and within(tracklet.speed, best.speed, _LIKE_SPEED)
         and tracklet.strength > _LIKE_STRENGTH * best.strength
     )
-    return tracklet.contrast @ best.contrast > 0 and (is_like or _is_other_size(tracklet, best))
+    is_same_hue = float(tracklet.contrast @ best.contrast) > 0
+    return is_same_hue and (is_like or _is_other_size(tracklet, best))
 
 
 def _is_other_size(*pair: Tracklet) -> bool:

@@ -62,7 +62,7 @@ def _group(piece: Detection, detections: Sequence[Detection]) -> list[Detection]
 def _middle(group: list[Detection]) -> Floats:
     """Of the box around them."""
     xy, radii = np.hsplit(np.array([(each.x, each.y, each.radius) for each in group]), [2])
-    return np.asarray((xy - radii).min(axis=0) + (xy + radii).max(axis=0)) / 2
+    return np.asarray(((xy - radii).min(axis=0) + (xy + radii).max(axis=0)) / 2)
 
 
 def _running_median(pictures: Ints, xy: Floats) -> Floats:

@@ -103,7 +103,7 @@ class Viewpoint:
         )
         pictures = np.array([each.picture for each in kept])
         reach = _MASK_IN_RADII * radius + _MASK_IN_PIXELS
-        balls = tracklet and [Disc(x, y, reach) for x, y in self.path(tracklet, pictures)]
+        balls = [Disc(x, y, reach) for x, y in self.path(tracklet, pictures)] if tracklet else None
         frames, size = [each.frame for each in kept], self.orientation.stored_size
         return backdrop_of(frames, list(self.poses[pictures]), balls, area, size)
 
