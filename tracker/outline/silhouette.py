@@ -22,8 +22,6 @@ _STEP = 0.25
 """Pixels along a ray."""
 _FAINTEST, _HALO = 0.3, 4
 """Sharpening leaves a fall of less than this share of an edge's, within so many pixels of it."""
-_FRINGE = 0.5
-"""Radii. So does the noise in a soft edge's fringe, which is wider."""
 _LOWEST = 0.07
 """Of the ball's usual height over its surroundings, and of its usual fall. Less is noise."""
 _OWN_SOFTNESS = 1.1
@@ -71,7 +69,7 @@ def silhouette_in(
         change.astype(np.float32), grid, None, cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE
     )
     falls = -np.gradient(cv2.GaussianBlur(rays, (0, 1), 2), _STEP, axis=1)
-    radius, softness = _outermost(rays, falls, max(_HALO, _FRINGE * rough_radii.min()))
+    radius, softness = _outermost(rays, falls)
     centre, radii, weights, roughness = _ellipse(ways * radius[:, None], rough_radii)
     radii = np.minimum(radii, reach[-1])
     facing = [(abs(ways[:, axis]) > 0.7) & (weights > 0.3 * weights.max()) for axis in (0, 1)]
@@ -80,20 +78,19 @@ def silhouette_in(
     return Silhouette(start + centre @ to_picture, radii, softness, roughness)
 
 
-def _outermost(rays: Array, falls: Array, halo: float) -> tuple[Floats, Floats]:
-    """Along each ray, the place and the width of the last steep fall."""
-    steepest = cv2.dilate(falls, np.ones((1, 2 * round(halo / _STEP) + 1), np.uint8))
+def _outermost(rays: Array, falls: Array) -> tuple[Floats, Floats]:
+    """Along each ray, the place of the last steep fall, and the width of the steepest."""
+    steepest = cv2.dilate(falls, np.ones((1, 2 * round(_HALO / _STEP) + 1), np.uint8))
     usual = np.median(falls.max(axis=1))
     is_steep = falls >= np.maximum(_FAINTEST * np.minimum(steepest, usual), _LOWEST * usual)
     floor = np.quantile(rays[:, -4:], 0.5)
     is_steep &= rays > floor + _LOWEST * (np.median(rays.max(axis=1)) - floor)
     is_peak = is_steep & (falls >= cv2.dilate(falls, np.ones((1, 5), np.uint8)))
     last = falls.shape[1] - 1 - is_peak[:, ::-1].argmax(axis=1)
-    rows = np.arange(len(falls))
-    peak = np.maximum(falls[rows, last], 1e-6)
-    outside = np.where(np.arange(falls.shape[1]) >= last[:, None], rays, np.inf).min(axis=1)
+    rows, first = np.arange(len(falls)), falls.argmax(axis=1)
+    outside = np.where(np.arange(falls.shape[1]) >= first[:, None], rays, np.inf).min(axis=1)
     # The outer half of a tanh edge is as high as its slope times its w.
-    return last * _STEP, (rays[rows, last] - outside) / peak
+    return last * _STEP, (rays[rows, first] - outside) / np.maximum(falls[rows, first], 1e-6)
 
 
 def _ellipse(points: Floats, radii: Floats) -> tuple[Floats, Floats, Floats, float]:
