@@ -35,4 +35,5 @@ if __name__ == "__main__":
     from .pathtracer.filming import film
 
     for name, rig in RIGS.items():
-        film(rig, FOLDER / f"{name}.mp4")
+        # With fewer paths, the denoiser wipes the ticks off a grey ruler.
+        film(rig, FOLDER / f"{name}.mp4", quality=4 if name == "touching" else 1)

@@ -20,7 +20,7 @@ _HALO = 3
 """Pixels beside an edge that blur and sharpening tint."""
 _BARE = 0.8
 """The quantile along a ruler that shows its face, and neither ticks nor numerals."""
-_SAME_FACE = 0.15
+_SAME_FACE = 0.1
 """The share by which the colour of one face changes across it, where fine ticks grey it."""
 _PLACES = np.linspace(0, 1, 41)
 """Of a ruler's face before the axis, in radii."""
@@ -74,7 +74,7 @@ def _reaches(backdrop: Image, evidence: Evidence, marks: Marks, edge: Edge, side
     gap = side * _apart(edge, marks)
     if not -_HALO < gap < _reach(marks):
         return False
-    along = np.linspace(*marks.points[[0, -1], 1], 200)[:, None]
+    along = np.linspace(marks.points[0, 1], marks.points[-1, 1], 200)[:, None]
     across = np.polyval(edge.line, along) + side * np.arange(_HALO, max(gap, _HALO + 1))
     lanes = cv2.remap(backdrop, *evidence.axes.picture_grid(across, along), cv2.INTER_LINEAR)
     colours = np.quantile(lanes, _BARE, axis=0)

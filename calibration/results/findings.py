@@ -135,21 +135,13 @@ def _of_the_edges(survey: Survey) -> Iterator[Finding]:
         return
     ball = consistency.without("tube")
     too_wide = consistency.alone["tube"].value - ball.value if ball else 0.0
-    if (doubt := math.hypot(edges.u_width / edges.width, survey.hidden_mistake)) > _DOUBTFUL:
-        message = (
-            "The vessel's edges can be read in more than one way, so its width in the picture is "
-            f"uncertain by {doubt:.0%}. The interval allows for that."
-        )
-    elif abs(too_wide) >= GROSS:
-        message = (
-            "Nothing confirms the vessel's edges. The ball is poorly seen, and looks "
-            f"{math.exp(-too_wide):.1f} times the size that they give it."
-        )
-    else:
+    doubt = math.hypot(edges.u_width / edges.width, survey.hidden_mistake)
+    if doubt <= _DOUBTFUL:
         return
     yield Finding(
         code="edges-doubtful",
-        message=message,
+        message="The vessel's edges can be read in more than one way, so its width in the picture "
+        f"is uncertain by {doubt:.0%}. The interval allows for that.",
         advice="Look at the edges in the picture of the track, and set the right ones with "
         f"tube.edges.{_jacket(survey, too_wide)}",
     )

@@ -115,7 +115,7 @@ def _of_the_marks(evidence: Evidence, marks: Marks, radius: float) -> dict[str, 
         offset = Unknown(0, spread, "ruler-depth", is_usual=True, may_be_far=True)
     elif marks.touches is not None:
         depth = -marks.touches * radius
-        offset = Unknown(depth, 0.25 * radius, "ruler-depth", is_usual=True, may_be_far=True)
+        offset = Unknown(depth, 0.2 * radius, "ruler-depth", is_usual=True, may_be_far=True)
     elif marks.is_casual:
         spread = math.hypot(0.7 * radius, 0.012)
         offset = Unknown(0, spread, "ruler-depth", is_usual=True, may_be_far=True)

@@ -32,8 +32,12 @@ _SAME_ROWS, _SAME_BULGE = 4, 0.2
 """Rows and half-widths within which arcs are one. The two sides of a line are that far apart."""
 _U_SHARE, _U_LEAST = 0.08, 0.008
 """Of a bulge, and in half-widths: what a wall's thickness and a crooked mark add."""
-_ON_WALL, _STRAY = 0.6, 0.2
-"""The share of arcs that are near halves, and the density of bulges among those of no kind."""
+_ON_WALL_ABOVE, _ON_WALL_BELOW = 0.7, 0.3
+"""The share of arcs that are near halves. Low down, the bench and the foot draw most."""
+_STRAY = 0.2
+"""The density of bulges among arcs of no kind."""
+_ONLY_FAR, _FAR_BULGE = 0.05, 0.5
+"""The chance that only far halves show, as of marks that face away, and their bulge."""
 _CROWD = 0.05
 """Of the picture's length. So near each other, n arcs are worth the root of n."""
 _WHOLE_ARC = 2.0
@@ -42,7 +46,7 @@ _LEVEL_SPREAD = 0.03
 """Of the picture's length: a stabiliser's shift, or a slight taper that passes for a pitch."""
 _LEAST_U = 0.1
 """Of the focal length, however many arcs agree, since they share the edges and the distortion."""
-_LENSES = np.linspace(-4, 5, 91)[:, None]
+_LENSES = np.linspace(-5, 5, 101)[:, None]
 _LEVELS = np.linspace(-2.5, 2.5, 11)
 """Trial focal lengths and levels, in their standard deviations."""
 
@@ -114,15 +118,16 @@ def lens_by_rings(rings: list[Ring], edges: Edges, length: float) -> Lens:
     nearness = width / 2 / np.hypot(focal, width / 2)
     # The arcs were sought in the shape that a usual lens gives them.
     shape = _sag(0.9, nearness) / _sag(0.9, width / 2 / (USUAL_FOCAL * length))
-    votes = -(_LEVELS**2) / 2 - (TAILS + 1) / 2 * np.log1p(_LENSES**2 / TAILS)
+    kinds, odds = np.reshape([(1, _FAR_BULGE), (1 - _ONLY_FAR, _ONLY_FAR)], (2, 2, 1, 1))
+    votes = np.log(odds) - _LEVELS**2 / 2 - (TAILS + 1) / 2 * np.log1p(_LENSES**2 / TAILS)
     for ring in rings:
-        expected = (ring.along - level) * nearness / (width / 2) * shape + 1e-9
+        expected = kinds * (ring.along - level) * nearness / (width / 2) * shape + 1e-9
         crowd = sum(abs(other.along - ring.along) < _CROWD * length for other in rings)
         votes += _WHOLE_ARC * ring.shown**2 / math.sqrt(crowd) * np.log(_density(ring, expected))
-    chances = np.exp(votes - votes.max()).sum(axis=1, keepdims=True)
+    chances = np.exp(votes - votes.max()).sum(axis=(0, 2))[:, None]
     mean = float(np.average(logs, weights=chances))
     u = math.sqrt(np.average((logs - mean) ** 2, weights=chances) + _LEAST_U**2)
-    return Lens(mean, u) if u < usual.u else usual
+    return Lens(mean, min(u, usual.u))
 
 
 def _density(ring: Ring, expected: Floats) -> Floats:
@@ -133,5 +138,6 @@ def _density(ring: Ring, expected: Floats) -> Floats:
         for mean in (expected, 0)
     )
     behind = (np.tanh(ring.bulge / u) - np.tanh((ring.bulge - expected) / u)) / 2 / expected
+    share = _ON_WALL_BELOW if ring.along > 0 else _ON_WALL_ABOVE
     # Straight lines come in crowds, as on graph paper, and must not add up to a long lens.
-    return np.asarray(np.maximum(_ON_WALL * on_wall + (1 - _ON_WALL) * behind, straight) + _STRAY)
+    return np.asarray(np.maximum(share * on_wall + (1 - share) * behind, straight) + _STRAY)

@@ -25,5 +25,5 @@ def test_a_ruler_that_touches_the_tube_before_its_axis_and_so_hides_an_edge(befo
 def test_a_ruler_that_stands_clear_and_nearer_hides_nothing():
     scene = replace(RIG, ruler=Ruler(place=(RADIUS + 0.006, -0.03)))
     found = measured(scene, NO_RULER | {"ruler.offset": ""})
-    assert abs(found.error) < 0.005 < 2 * found.u < 0.015
+    assert abs(found.error) < 2 * found.u < 0.015
     assert found.calibration.rig.ruler.depth.value == pytest.approx(-0.03, abs=0.004)

@@ -127,7 +127,8 @@ def test_a_poor_outline_is_a_weak_cue_and_no_contradiction(rim):
     assert abs(found.error) < 3e-3
 
 
-def test_edges_that_a_poorly_seen_ball_cannot_confirm_are_doubted():
+def test_a_poorly_seen_ball_casts_no_doubt_on_plain_edges():
     mirroring = Rim(blur=(1, 1), greys=(120, 190), roughness=0.2)
-    assert measured(replace(RIG, ruler=None), rim=mirroring).codes == set()
-    assert measured(replace(RIG, ruler=None), rim=mirroring, swell=1.6).codes == {"edges-doubtful"}
+    found = measured(replace(RIG, ruler=None), rim=mirroring, swell=1.6)
+    assert abs(found.error) < 2 * found.u < 0.03
+    assert found.codes == set()

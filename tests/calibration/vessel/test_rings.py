@@ -20,7 +20,7 @@ AXES = Axes((269.5, 479.5), (0.0, 1.0))
 
 
 def lens_of(camera, depths, reach=1.0):
-    """Of a tube with these rings on it. With a `reach` of 0 they are straight lines across it."""
+    """Of a tube with these rings on it. `reach` flattens them, to straight lines at 0."""
     scene = Scene(camera=camera, vessel=Vessel(0.04), liquid=Liquid(0.2))
     picture, radius = np.full((960, 540, 3), 170, np.uint8), scene.vessel.outer_radius
     angles = np.linspace(-1.45, 1.45, 60)
@@ -37,11 +37,10 @@ def lens_of(camera, depths, reach=1.0):
     "changes",
     [
         {"distance": 0.19},
-        {"distance": 0.6},
         {"distance": 0.2, "pitch": 12},
         {"distance": 0.45, "pitch": -5, "aim": (0.04, 0.1)},
     ],
-    ids=["near", "far", "from above", "off the middle"],
+    ids=["near", "from above", "off the middle"],
 )
 def test_three_rings_give_the_focal_length(changes):
     camera = replace(CAMERA, **changes)
@@ -49,8 +48,18 @@ def test_three_rings_give_the_focal_length(changes):
     assert abs(lens.value - math.log(camera.distance / camera.field)) < lens.u < 0.18
 
 
+def test_a_long_lens_is_seen_too():
+    lens = lens_of(replace(CAMERA, distance=0.6), (0, 0.04, 0.2))
+    assert abs(lens.value - math.log(0.6 / 0.25)) < lens.u < lens.value - Lens().value
+
+
+def test_flat_rings_leave_more_doubt_since_they_may_be_marks_that_face_away():
+    camera, depths = replace(CAMERA, distance=0.22), np.linspace(0, 0.2, 11)
+    assert lens_of(camera, depths, reach=0.5).u > 1.5 * lens_of(camera, depths).u
+
+
 def test_a_bare_tube_leaves_the_usual_lens():
-    assert lens_of(CAMERA, ()) == Lens()
+    assert lens_of(CAMERA, ()) == pytest.approx(Lens())
 
 
 def test_straight_lines_do_not_pass_for_a_long_lens():
