@@ -34,7 +34,7 @@ _U_SHARE, _U_LEAST = 0.08, 0.008
 """Of a bulge, and in half-widths: what a wall's thickness and a crooked mark add."""
 _ON_WALL_ABOVE, _ON_WALL_BELOW = 0.7, 0.3
 """The share of arcs that are near halves. Low down, the bench and the foot draw most."""
-_STRAY = 0.2
+_STRAY = 0.4
 """The density of bulges among arcs of no kind."""
 _ONLY_FAR, _FAR_BULGE = 0.05, 0.5
 """The chance that only far halves show, as of marks that face away, and their bulge."""
