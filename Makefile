@@ -60,7 +60,7 @@ bench-quick: $(VENV)/.with-bench
 
 # The first needs Blender's light probes: see tools/pathtracer/__init__.py.
 accuracy: $(VENV)/.with-render
-	$(BIN)/python -m benchmarks.accuracy round --each --first 9000
+	$(BIN)/python -m benchmarks.accuracy round --each --first 10000
 	$(BIN)/python -m benchmarks.accuracy careful --each --first 4000 --count 20
 
 samples: $(VENV)/.with-render

@@ -16,7 +16,7 @@ _GAMMA = 2.2
 """Grey levels to this power are roughly in proportion to the light."""
 _SIGMA = 0.85
 """The standard deviation of a blur, over the softness that the tracker gives."""
-_HIDDEN_RIM, _POLISHED = 1.5, 0.03
+_HIDDEN_RIM, _POLISHED = 2.0, 0.03
 """A polished ball mirrors the backdrop at its rim, and so looks smaller by this many times the
 roughness of its outline, up to that of polished steel."""
 _CLEAR = 0.25

@@ -62,6 +62,24 @@ class Ring(NamedTuple):
 
 def find_rings(backdrop: Image, axes: Axes, edges: Edges) -> list[Ring]:
     """Arcs that run from edge to edge, whether near, far or only seen through the tube."""
+    rows, sag, scores = _hough(backdrop, axes, edges)
+    rings = []
+    while (shown := float(scores.max())) > _LEAST_SHOWN:
+        bulge, row = np.unravel_index(scores.argmax(), scores.shape)
+        more = _BULGES - _BULGES[bulge]
+        # Arcs that cross this one half-way out are the same thing.
+        apart = abs(np.arange(len(rows)) - row - more[:, None] * sag[row].mean())
+        profile = (scores * (apart < 1.5)).max(axis=1)
+        weights = np.maximum(profile - _PEAK * shown, 0) * (abs(more) < _SAME_BULGE)
+        mean = np.average(_BULGES, weights=weights)
+        spread = math.sqrt(np.average((_BULGES - mean) ** 2, weights=weights))
+        rings.append(Ring(float(rows[row]), float(mean), spread, shown))
+        scores[apart < _SAME_ROWS + abs(more[:, None]) * sag[row].std()] = 0
+    return rings
+
+
+def _hough(backdrop: Image, axes: Axes, edges: Edges) -> tuple[Floats, Floats, Floats]:
+    """Each row's place, its arc's shape in rows, and how much of the arc shows for each bulge."""
     reach = float(np.abs(axes.matrix[1]) @ backdrop.shape[1::-1]) / 2
     step = max(2 * reach / _MOST_ROWS, 1)
     rows = np.arange(-reach, reach, step)[:, None]
@@ -82,22 +100,7 @@ def find_rings(backdrop: Image, axes: Axes, edges: Edges) -> list[Ring]:
         cv2.reduce(cv2.remap(slopes, columns, numbers - bulge * sag, 1), 1, cv2.REDUCE_AVG)[:, 0]
         for bulge in _BULGES.tolist()
     ]
-    scores = np.linalg.norm(means, axis=2)
-    rings = []
-    while (shown := float(scores.max())) > _LEAST_SHOWN:
-        bulge, row = np.unravel_index(scores.argmax(), scores.shape)
-        # Arcs that cross this one half-way out are the same thing.
-        crossing = row + (_BULGES - _BULGES[bulge])[:, None] * sag[row].mean()
-        apart = abs(numbers[:, 0] - crossing)
-        profile = (scores * (apart < 1.5)).max(axis=1)
-        weights = np.maximum(profile - _PEAK * shown, 0) * (
-            abs(_BULGES - _BULGES[bulge]) < _SAME_BULGE
-        )
-        mean = np.average(_BULGES, weights=weights)
-        spread = math.sqrt(np.average((_BULGES - mean) ** 2, weights=weights))
-        rings.append(Ring(float(rows[row, 0]), float(mean), spread, shown))
-        scores[apart < _SAME_ROWS + abs(_BULGES - _BULGES[bulge])[:, None] * sag[row].std()] = 0
-    return rings
+    return rows[:, 0], sag, np.linalg.norm(means, axis=2)
 
 
 def _sag(across: Floats | float, nearness: Floats | float) -> Floats:
@@ -107,7 +110,7 @@ def _sag(across: Floats | float, nearness: Floats | float) -> Floats:
 
 
 def lens_by_rings(rings: list[Ring], edges: Edges, length: float) -> Lens:
-    """The posterior's mean and spread. `length` is the picture's long side, in pixels."""
+    """The posterior's median and spread. `length` is the picture's long side, in pixels."""
     usual = Lens()
     logs = usual.value + usual.u * _LENSES
     focal = length * np.exp(logs)
@@ -124,10 +127,11 @@ def lens_by_rings(rings: list[Ring], edges: Edges, length: float) -> Lens:
         expected = kinds * (ring.along - level) * nearness / (width / 2) * shape + 1e-9
         crowd = sum(abs(other.along - ring.along) < _CROWD * length for other in rings)
         votes += _WHOLE_ARC * ring.shown**2 / math.sqrt(crowd) * np.log(_density(ring, expected))
-    chances = np.exp(votes - votes.max()).sum(axis=(0, 2))[:, None]
-    mean = float(np.average(logs, weights=chances))
-    u = math.sqrt(np.average((logs - mean) ** 2, weights=chances) + _LEAST_U**2)
-    return Lens(mean, min(u, usual.u))
+    chances = np.exp(votes - votes.max()).sum(axis=(0, 2))
+    chances /= chances.sum()
+    median = float(np.interp(0.5, chances.cumsum() - chances / 2, logs[:, 0]))
+    u = math.sqrt(chances @ (logs[:, 0] - median) ** 2 + _LEAST_U**2)
+    return Lens(median, min(u, usual.u))
 
 
 def _density(ring: Ring, expected: Floats) -> Floats:

@@ -6,9 +6,11 @@
     python -m tools.vessel_net.stills FOLDER 1220 80 --kind taped
     python -m tools.vessel_net.stills FOLDER 1300 300
     python -m tools.vessel_net.train FOLDER --steps 4000 --rate 2e-3 --resume FOLDER/checkpoint.pt
+    python -m tools.vessel_net.train FOLDER --steps 13000 --rate 3e-3 --resume FOLDER/checkpoint.pt
 
-The shipped weights had these stills and steps. Training takes an hour of one core, and does not
-repeat to the bit. `check` measures the outcome on other stills.
+The shipped weights had these stills and steps, with the pooling along the strip in the last run
+only. Training takes two and a half hours of one core, and does not repeat to the bit.
+`check` measures the outcome on other stills.
 
 It needs `pip install ".[render,train]"`. No photograph of glassware is used.
 """
