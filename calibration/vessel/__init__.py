@@ -1,4 +1,4 @@
-"""In: a backdrop, and the ball's path. Out: the vessel's `edges`, and any `bands` and `rings` on it.
+"""In: a backdrop, and the ball's path. Out: the vessel's `edges`, `bands` and `rings`.
 
 The `network` looks at a `strip` of the picture and says where the vessel ends.
 """
