@@ -23,7 +23,8 @@ def holds(now, then):
 
 
 @pytest.mark.parametrize(
-    "name", ["format-1/drop.json", "format-1/series.json", "format-2/samples.json"]
+    "name",
+    ["format-1/drop.json", "format-1/series.json", "format-2/samples.json", "vessels/jacket.json"],
 )
 def test_a_stored_result_opens_whole_and_makes_every_report(name, tmp_path):
     files = viscotrack.save(viscotrack.load(STORED / name), tmp_path, FORMATS)

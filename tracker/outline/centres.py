@@ -106,7 +106,9 @@ def measure(
     good = _is_sound(u, contrast, chosen, shape.radii.min() * cutter.binning)
     if good.any():
         along = xy[good] @ tracklet.direction, places[good] @ tracklet.direction
-        good[good] = _is_in_line(pictures[good], *along, shape.radii[0] * cutter.binning)
+        is_in_line = _is_in_line(pictures[good], *along, shape.radii[0] * cutter.binning)
+        # A ball at rest is partly in the search's background, which misplaces it.
+        good[good] = is_in_line | ~tracklet.is_under_way(pictures[good])
     if good.sum() < max(FEWEST_POSITIONS, _LEAST_MEASURED * len(tracklet.pictures)):
         return None
     pictures, xy, u = pictures[good], xy[good], u[good]
