@@ -19,6 +19,9 @@ from .unknowns import FREE, USUAL_DISTANCE, Unknown, unknowns_of
 
 _ANCHOR = 0.03
 """One length is held loosely, since a picture does not show how large everything is."""
+_FAR_CORNER = 0.2
+"""The chance that a square vessel's far corner, seen through the liquid, passes for its edge
+however plain it looks: so it did in two of eight path-traced ones."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,12 @@ class Survey:
     def hidden_mistake(self) -> float:
         """What a wrong edge that no conflict reveals adds to the scale's uncertainty."""
         edges = self.evidence.edges
-        return self.consistency.expected_mistake(edges.chance_wrong) if edges else 0.0
+        if edges is None:
+            return 0.0
+        is_square = self.evidence.setup.tube.width and self.evidence.setup.tube.edges is None
+        return self.consistency.expected_mistake(
+            max(edges.chance_wrong, _FAR_CORNER if is_square else 0)
+        )
 
     @property
     def is_given(self) -> bool:
