@@ -13,6 +13,8 @@ from ..axes import Axes
 ROWS, COLUMNS = 64, 256
 BANDS = 16
 """The network places each edge once in each band of four rows."""
+_MOST_ROWS = 20
+"""Of the picture's, for each of a strip's. An edge runs along them, so more only cost time."""
 _QUIET = 8.0
 """Grey levels. A strip of less contrast is not stretched further, since that would be noise."""
 _FAINT_STEP = 1.5
@@ -41,8 +43,8 @@ class Strip:
 
     def features(self, picture: Image, axes: Axes) -> NDArray[np.float32]:
         """Eight planes: colour, its gradient across, the place, and where the picture has ended."""
-        # Each cell is the mean of all the pixels that it covers.
-        down = math.ceil(abs(self.along[1] - self.along[0]) / ROWS)
+        # Each cell is the mean of the pixels that it covers.
+        down = min(math.ceil(abs(self.along[1] - self.along[0]) / ROWS), _MOST_ROWS)
         across = math.ceil(min(max(self.width), 2 * max(picture.shape)) / COLUMNS)
         shares = (np.arange(ROWS * down, dtype=np.float32)[:, None] + 0.5) / (ROWS * down)
         columns = (np.arange(COLUMNS * across, dtype=np.float32) + 0.5) / across - 0.5
