@@ -36,6 +36,9 @@ _LEAST_MEASURED = 0.4
 """The share of a tracklet's pictures in which a ball's outline can be fitted."""
 _OFF_LINE = 0.25
 """Radii, and a pixel more: about what the search is out by where it sees the ball."""
+_USUAL_CONTRAST, _USUAL_U = 0.15, 2
+"""A fit whose contrast is within this share of the others', and whose uncertainty is within this
+factor, has the whole ball in it, and stands wherever it lies."""
 _OUTLIER = 5
 """The factor by which a fit's contrast or uncertainty is off the usual where the ball is hidden."""
 
@@ -107,8 +110,10 @@ def measure(
     if good.any():
         along = xy[good] @ tracklet.direction, places[good] @ tracklet.direction
         is_in_line = _is_in_line(pictures[good], *along, shape.radii[0] * cutter.binning)
-        # A ball at rest is partly in the search's background, which misplaces it.
-        good[good] = is_in_line | ~tracklet.is_under_way(pictures[good])
+        # The search misplaces a ball at rest, and interpolates a slow one over repeated frames.
+        is_usual = np.isclose(contrast, np.median(contrast[chosen]), rtol=_USUAL_CONTRAST)
+        is_usual &= u[:, 0] < _USUAL_U * np.median(u[good, 0])
+        good[good] = is_in_line | is_usual[good] | ~tracklet.is_under_way(pictures[good])
     if good.sum() < max(FEWEST_POSITIONS, _LEAST_MEASURED * len(tracklet.pictures)):
         return None
     pictures, xy, u = pictures[good], xy[good], u[good]
