@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.record import Image
 from ..camera import USUAL_FOCAL
-from ..vessel.edges import Edge
+from ..vessel.edges import Edge, Edges
 from .evidence import Evidence, Marks
 from .rough import by_width
 
@@ -32,7 +32,7 @@ def with_ruler_on_the_glass(evidence: Evidence, backdrop: Image) -> Evidence | N
     if not (marks and edges and marks.scale.kind == "ruler"):
         return None
     is_loose = marks.is_casual and evidence.setup.tube.diameter and not evidence.setup.ruler.image
-    if is_loose and (touching := _touching(evidence, backdrop)):
+    if is_loose and (touching := _touching(evidence, marks, edges, backdrop)):
         return touching
     if marks.place not in ("taped", "front-wall"):
         return None
@@ -46,13 +46,11 @@ def with_ruler_on_the_glass(evidence: Evidence, backdrop: Image) -> Evidence | N
     return replace(evidence, edges=replace(edges, left=left, right=right, face=tuple(face)))
 
 
-def _touching(evidence: Evidence, backdrop: Image) -> Evidence | None:
+def _touching(evidence: Evidence, marks: Marks, edges: Edges, backdrop: Image) -> Evidence | None:
     """A ruler that touches a round tube before its axis looks larger, and hides a part of it.
 
     Both raise its scale over that of the edges, so their ratio says where it touches.
     """
-    marks, edges = evidence.marks, evidence.edges
-    assert marks and edges
     side = 1 if _apart(edges.left, marks) > edges.width / 2 else -1
     edge = edges.right if side > 0 else edges.left
     excess = math.log(marks.scale.mean.value) - by_width(edges.width, evidence.setup).value

@@ -52,7 +52,7 @@ _PLAIN, _MISTAKEN = 0.9, 0.06
 """Below this support an edge is now and then the wrong line, by this share of the width for each
 unit of support that it lacks, by `check.py`."""
 _FULL, _LEAST_CHANCE = 0.95, 0.01
-"""The chance of a gross mistake is about the support that is lacking from this, by `check.py`."""
+"""The chance of a gross mistake is taken as the support lacking from this. It is not fitted."""
 _FOUND, _SURE = 0.25, 0.6
 """The support below which the network's edges are wrong as often as not, and seldom above."""
 

@@ -101,7 +101,7 @@ def _outer_as_given(source: Source) -> str:
         tube = Setup.from_text({k: v for k, v in source.setup.items() if k in _TUBE_KEYS}).tube
     except SetupError:  # A later release may have written it.
         return ""
-    inner = tube.diameter or tube.width
+    inner = tube.bore
     if tube.outer_diameter:
         return MM.quantity(tube.outer_diameter.value)
     return MM.quantity(inner.value + 2 * tube.wall.value) if inner and tube.wall else ""

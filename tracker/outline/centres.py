@@ -199,7 +199,7 @@ def _is_sound(u: Floats, contrast: Floats, typical: Ints, radius: float) -> Mask
 def _is_in_line(pictures: Ints, along: Floats, rough: Floats, radius: float) -> Mask:
     """Which fits agree with the search's place, or else with their neighbours that do.
 
-    The others slid onto a mark or a glint. At a repeated or a dropped frame the search leaps too.
+    The others may have slid onto a mark or a glint.
     """
     furthest, shifts = _OFF_LINE * radius + 1, along - rough
     agrees = abs(shifts - np.quantile(shifts, 0.5, method="lower")) < furthest

@@ -24,7 +24,7 @@ def three_sizes(tmp_path_factory):
 
 
 FAINT_EDGE = pytest.mark.xfail(
-    strict=True, reason="A faint edge beside a rod is in doubt, so the interval is ± 5 %."
+    strict=True, reason="A faint edge beside a ruler is in doubt, so the interval is ± 5 %."
 )
 
 
